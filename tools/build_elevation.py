@@ -3,6 +3,7 @@
 import numpy as np
 import xarray as xr
 from _packages import DATA, python_package
+from scipy import ndimage
 
 from etexplore.io.atomic import replacing
 
@@ -14,7 +15,7 @@ LANDMARKS = {  # lat, lon, and generous bounds in metres that a flipped or shift
     "Tibetan Plateau": (33.2, 88.2, 4500, 5500),
     "Altiplano": (-19.2, -67.2, 3500, 4200),
     "Denver": (39.7, -104.8, 1500, 1900),
-    "Caspian Depression": (47.2, 49.2, -60, 10),
+    "Caspian Depression": (47.2, 49.2, -60, 0),
 }
 
 
@@ -26,6 +27,13 @@ def pixels() -> xr.DataArray:
     lat = (np.arange(codes.shape[0]) + 0.5) / PIXELS_PER_DEGREE - 90
     lon = (np.arange(codes.shape[1]) + 0.5) / PIXELS_PER_DEGREE - 180
     return xr.DataArray(np.where(codes == NO_DATA, np.nan, 28.0 * codes - 450), [("lat", lat), ("lon", lon)])
+
+
+def without_seabed(fine: xr.DataArray) -> xr.DataArray:
+    """Raise to sea level the shore pixels that hold the ocean's depth. Inland depressions stay."""
+    basins, _ = ndimage.label(~(fine.to_numpy() >= 0), structure=np.ones((3, 3)))
+    ocean = basins == np.bincount(basins[basins > 0]).argmax()
+    return fine.where(~ocean, fine.clip(min=0))
 
 
 def half_degree(fine: xr.DataArray) -> xr.DataArray:
@@ -55,7 +63,7 @@ def write(elevation: xr.DataArray, name: str) -> None:
 
 
 def main() -> None:
-    fine = pixels()
+    fine = without_seabed(pixels())
     coarse = half_degree(fine)
     check_landmarks(coarse)
     write(coarse, "elevation.nc")
