@@ -29,7 +29,7 @@ def arcs(path: Path) -> Iterator[Line]:
 def cut_at_border(line: Line) -> list[Line]:
     """The pieces of a line that neither cross the antimeridian nor follow the edge of the map."""
     line = _with_crossings(line)
-    on_border = (np.abs(line) > BORDER).any(axis=1)
+    on_border = np.any(np.abs(line) > BORDER, axis=1)
     cuts = np.flatnonzero(on_border[:-1] & on_border[1:]) + 1
     return [piece for piece in np.split(line, cuts) if len(piece) > 1]
 
@@ -53,7 +53,7 @@ def coastline(path: Path) -> NDArray[np.float32]:
 
 
 def main() -> None:
-    with npm_package(WORLD_ATLAS) as folder:
+    with npm_package(WORLD_ATLAS, ".json") as folder:
         lon, lat = coastline(folder / "land-110m.json")
         fine_lon, fine_lat = coastline(folder / "land-50m.json")
     with replacing(DATA / "coastlines.npz") as path, path.open("wb") as file:

@@ -39,7 +39,7 @@ def without_seabed(fine: xr.DataArray) -> xr.DataArray:
 def half_degree(fine: xr.DataArray) -> xr.DataArray:
     """The mean of the valid pixels in each 0.5° cell."""
     side = PIXELS_PER_DEGREE // 2
-    coarse: xr.DataArray = fine.coarsen(lat=side, lon=side).mean()  # type: ignore[attr-defined]
+    coarse: xr.DataArray = fine.coarsen(lat=side, lon=side).mean()
     return coarse.assign_coords(lat=coarse["lat"].round(2), lon=coarse["lon"].round(2))
 
 
