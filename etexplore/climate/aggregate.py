@@ -1,0 +1,148 @@
+"""From hours to days to months to normals.
+
+The rule for gaps: a day needs 22 of its 24 hours, a month 80% of its days, and a mean month one
+such month. What falls short is NaN; what is kept is the mean of the values that are there.
+"""
+
+from typing import TypeVar
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from etexplore.climate import timing
+from etexplore.climate.build import as_climate
+from etexplore.climate.derive import derive, inputs_of
+from etexplore.climate.glossary import GLOSSARY, WEATHER
+from etexplore.climate.routes import MissingInputError
+from etexplore.errors import InputError
+
+HOURS_NEEDED = 22
+SHARE_OF_DAYS_NEEDED = 0.8
+_SOURCES = {"ea": ("tdew", "huss", "rhmax", "rhmin", "rh"), "rs": ("sunshine",)}
+
+Data = TypeVar("Data", xr.Dataset, xr.DataArray)
+
+
+def to_daily(climate: xr.Dataset) -> xr.Dataset:
+    """Daily weather from hourly: the extremes of temperature, and the means of the rest."""
+    climate = as_climate(climate)
+    if (step := timing.step_of(climate)) != "hour":
+        if step == "month":
+            raise InputError("Monthly weather cannot be split into days. Give daily or hourly weather.")
+        return climate
+    hourly = _with_derived(climate, "ea").drop_vars(_SOURCES["ea"], errors="ignore")
+    hours, label = climate["time"].attrs["hours"], climate["time"].attrs["time_label"]
+    middle = climate.indexes["time"] + pd.Timedelta(hours=timing.TIME_LABELS[label] * hours).to_pytimedelta()
+    series, fixed = _split(hourly.assign_coords(time=middle).sortby("time").drop_vars("utc_offset"))
+    complete = _by_period(series.notnull(), "D", "sum") * hours >= HOURS_NEEDED
+    daily = _by_period(series, "D", "mean").where(complete)
+    for name, extreme in (("tmax", "max"), ("tmin", "min")):
+        if source := next((source for source in (name, "tmean") if source in series), None):
+            daily[name] = _by_period(series[[source]], "D", extreme)[source].where(complete[source])
+    if "rs" in daily:
+        daily["rs"] = (24 * daily["rs"]).clip(0).assign_attrs(units=GLOSSARY["rs"].units)
+    return as_climate(daily.merge(fixed), step="day")
+
+
+def to_monthly(climate: xr.Dataset) -> xr.Dataset:
+    """Monthly means of hourly or daily weather."""
+    climate = as_climate(climate)
+    if timing.step_of(climate) == "month":
+        return climate
+    series, fixed = _split(_with_derived(to_daily(climate), "ea", "rs"))
+    return as_climate(monthly_means(series).merge(fixed), step="month")
+
+
+def to_normals(climate: xr.Dataset) -> xr.Dataset:
+    """The twelve mean months of a record, on `month`.
+
+    >>> time = pd.date_range("2001-01-01", "2002-12-31")
+    >>> normals = to_normals(as_climate(tmean=time.month + time.year - 2001, time=time))
+    >>> normals.tmean.values[:3]
+    array([1.5, 2.5, 3.5])
+    """
+    series, fixed = _split(_with_derived(to_monthly(climate), "ea", "rs"))
+    return as_climate(mean_months(series).merge(fixed))
+
+
+def monthly_means(daily: Data) -> Data:
+    """Each month's mean of any daily values, such as ET."""
+    daily = daily.sortby("time")
+    means = _by_period(daily, "MS", "mean")
+    enough = _by_period(daily.notnull(), "MS", "sum") >= SHARE_OF_DAYS_NEEDED * means["time"].dt.days_in_month
+    return means.where(enough).assign_coords(time=timing.label_step(means["time"], "month"))
+
+
+def mean_months(monthly: Data) -> Data:
+    """The twelve mean months of any monthly values. A record that lacks one is refused."""
+    dim = timing.time_name(monthly)
+    timing.check_full_year(monthly, "A mean year")
+    if dim == "month":
+        return monthly.sortby("month")
+    means = monthly.groupby("time.month").mean(keep_attrs=True)
+    return means.assign_coords(month=means["month"].values)
+
+
+def _by_period(data: Data, period: str, statistic: str) -> Data:
+    """xarray's resample loops over the periods in Python; pandas does them all at once."""
+    if data.chunksizes or not isinstance(data.indexes["time"], pd.DatetimeIndex):
+        lazy: Data = getattr(data.resample(time=period), statistic)(keep_attrs=True)
+        return lazy.assign_coords(time=lazy["time"].values)
+
+    def reduce(array: xr.DataArray) -> xr.DataArray:
+        rows = array.transpose("time", ...)
+        frame = pd.DataFrame(rows.values.reshape(len(rows), -1), index=rows.indexes["time"])
+        result = frame.resample(period).agg(statistic)
+        coords = {name: c for name, c in rows.coords.items() if "time" not in c.dims}
+        values = np.reshape(result.to_numpy(), (-1, *rows.shape[1:]))
+        reduced = xr.DataArray(values, coords | {"time": result.index.values}, rows.dims, rows.name, rows.attrs)
+        return reduced.transpose(*array.dims)
+
+    if isinstance(data, xr.DataArray):
+        return reduce(data)
+    return xr.Dataset({name: reduce(array) for name, array in data.items()}, attrs=data.attrs)
+
+
+def _split(climate: xr.Dataset) -> tuple[xr.Dataset, xr.Dataset]:
+    """The variables that change with time, and those that do not."""
+    dim = timing.time_name(climate)
+    changing = [name for name in climate.data_vars if dim in climate[name].dims]
+    if not changing:
+        raise InputError("A single moment cannot be averaged over time. Give a series.")
+    return climate[changing], climate.drop_dims(dim)
+
+
+def _with_derived(climate: xr.Dataset, *terms: str) -> xr.Dataset:
+    """Add ea or rs before averaging, since their formulas are not linear."""
+    for term in terms:
+        if term not in inputs_of(climate):
+            try:
+                climate = climate.assign({term: derive(climate, term).assign_attrs(units=GLOSSARY[term].units)})
+            except MissingInputError:
+                continue
+    return climate
+
+
+def stack_stations(climates: dict[str, xr.Dataset]) -> xr.Dataset:
+    """Join the climates of single places along `station`.
+
+    Each station's vapour pressure and radiation come from the best that it has itself.
+    """
+    if not climates:
+        raise InputError("There are no stations to join.")
+    members = [as_climate(climate) for climate in climates.values()]
+    if len({(timing.time_name(member), timing.step_of(member)) for member in members}) > 1:
+        raise InputError("The stations differ in time step. Bring them to one, with to_daily or to_normals.")
+    for term, sources in _SOURCES.items():
+        if len({tuple(name in member for name in (term, *sources)) for member in members}) > 1:
+            members = [_with_derived(member, term).drop_vars(sources, errors="ignore") for member in members]
+    if len({"tmax" in member for member in members}) > 1:
+        members = [member.drop_vars("tmean", errors="ignore") for member in members]
+    labels = {name for member in members for name in member.coords if name not in member.dims}
+    members = [member.reset_coords().drop_vars("station", errors="ignore") for member in members]
+    stations = xr.DataArray(np.array(list(climates), dtype=object), dims="station")
+    joined = xr.concat(members, stations, data_vars="all", join="outer", combine_attrs="drop_conflicts")
+    for name in set(WEATHER) & set(joined):
+        joined[name].attrs.pop("measured_height", None)  # all are at 2 m now
+    return as_climate(joined.set_coords(labels - {"station"}))

@@ -1,0 +1,87 @@
+"""Evaluate a formula on a climate, working out on the way every term that it asks for."""
+
+import math
+from collections.abc import Mapping
+from functools import partial
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from numpy.typing import NDArray
+
+from etexplore.blocks import BLOCK_SIZE, Arrays, in_blocks, in_chunks
+from etexplore.climate import timing
+from etexplore.climate.glossary import GLOSSARY, WEATHER
+from etexplore.climate.routes import CALENDAR, Route, plan
+from etexplore.physics import Array
+
+
+def inputs_of(climate: xr.Dataset) -> dict[str, xr.Variable]:
+    """The glossary's variables and the place, as far as the climate has them."""
+    return {name: climate.variables[name] for name in (*GLOSSARY, "lat", "lon") if name in climate.variables}
+
+
+def precision_of(climate: xr.Dataset) -> np.dtype[Any]:
+    """float32 if all the weather is, else float64. Single numbers have no say."""
+    types = [climate[name].dtype for name in WEATHER if name in climate and climate[name].ndim]
+    return np.result_type(np.float32, *types) if types else np.dtype(float)
+
+
+def derive(climate: xr.Dataset, term: str, *, guess: bool = False) -> xr.DataArray:
+    """One term of the formulas, such as "ra", "rn" or "vpd", for a checked climate."""
+    result = evaluate(climate, [Route("result", lambda **terms: terms[term], needs=(term,))], guess=guess)
+    return result.rename(term)
+
+
+def evaluate(
+    climate: xr.Dataset,
+    goal: list[Route],
+    *,
+    extra: Mapping[str, xr.Variable] | None = None,
+    guess: bool = False,
+    purpose: str = "This",
+) -> xr.DataArray:
+    """Follow the routes of `goal`, and return the last one's term. `extra` holds further given terms."""
+    given = inputs_of(climate) | dict(extra or {})
+    own = {route.term for route in goal}
+    wanted = [term for route in goal for term in route.arguments if term not in own]
+    routes = plan(wanted, given, timing.step_of(climate), guess=guess, purpose=purpose)
+    derived = "; ".join(f"{route.term} from {route.via}" for route in routes if route.via)
+
+    for route in routes:
+        if route.across_time:
+            given[route.term] = route.formula(*(derive(climate, t, guess=guess) for t in route.arguments))
+    routes = plan(wanted, given, timing.step_of(climate), guess=guess) + goal
+    used = dict.fromkeys(term for route in routes for term in route.arguments)
+    variables = {t: given[t] if t in given else CALENDAR[t](climate) for t in used if t in given or t in CALENDAR}
+
+    dtype = precision_of(climate)
+    result = in_chunks(partial(_run, routes, dtype), variables or {"": xr.Variable((), 0)}, dtype)
+    weather = max((climate[name] for name in WEATHER if name in climate), key=lambda array: array.ndim)
+    result = result.transpose(*(dim for dim in weather.dims if dim in result.dims), ...)
+    coords = {name: coord for name, coord in climate.coords.items() if set(coord.dims) <= set(result.dims)}
+    return xr.DataArray(result, coords=coords, attrs={"derived": derived} if derived else {})
+
+
+def _run(routes: list[Route], dtype: np.dtype[Any], arrays: Arrays, lazy: bool) -> NDArray[Any]:
+    """Terms that vary along few axes, like Ra, are worked out once; the rest block by block."""
+    shape = np.broadcast_shapes(*(array.shape for array in arrays.values()))
+    small = max(math.prod(shape) // 16, BLOCK_SIZE // 16)
+    known, remaining = dict(arrays), []
+    with np.errstate(all="ignore"):
+        for route in routes[:-1]:
+            ready = all(term in known for term in route.arguments)
+            if ready and math.prod(np.broadcast_shapes(*(known[t].shape for t in route.arguments))) <= small:
+                known[route.term] = np.asarray(route.follow(known))
+            else:
+                remaining.append(route)
+    remaining.append(routes[-1])
+    used = {term for route in remaining for term in route.arguments}
+
+    def formula(block: Arrays) -> Array:
+        terms = {term: values.astype(dtype, copy=False) for term, values in block.items()}
+        for route in remaining:
+            terms[route.term] = route.follow(terms)
+        return terms[route.term]
+
+    return in_blocks(formula, {t: known[t] for t in used if t in known}, dtype, threaded=not lazy)

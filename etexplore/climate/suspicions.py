@@ -1,0 +1,55 @@
+"""Catch records whose values are each possible, but which as a whole betray a wrong unit or clock."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import xarray as xr
+
+from etexplore.climate import timing
+from etexplore.climate.derive import derive
+from etexplore.errors import InputError
+
+_PLACES = 16  # looked at along each dimension of a large grid
+
+
+def refuse_suspect(climate: xr.Dataset, declared: Mapping[str, str]) -> None:
+    """Raise InputError for such a record. Lazy data are left alone, since this would compute them."""
+    if climate.chunks:
+        return
+    step, time = timing.step_of(climate), timing.time_name(climate)
+    strides = {dim: slice(None, None, max(n // _PLACES, 1)) for dim, n in climate.sizes.items() if dim != time}
+    sample = climate.isel(strides)
+    if step == "month" and "precip" in sample and "precip" not in declared and sample["precip"].mean() > 25:
+        raise InputError(
+            f"precip averages {float(sample['precip'].mean()):.0f} mm/day, so it is probably the month's "
+            "total. Declare it with units={'precip': 'mm/month'}, or --unit precip=mm/month."
+        )
+    if "rs" in sample and "lat" in sample.coords and time in sample["rs"].dims:
+        if step != "hour":
+            _refuse_dim_sun(sample, time, enough=60 if step == "day" else 6)
+        elif "lon" in sample.coords:
+            _refuse_wrong_clock(sample)
+
+
+def _refuse_dim_sun(sample: xr.Dataset, time: str, enough: int) -> None:
+    ra = derive(sample, "ra").variable
+    share = sample["rs"].variable / ra.where(ra > 5)
+    if share.count(time).max() >= enough and (best := float(share.max())) < 0.25:
+        raise InputError(
+            f"rs never reaches more than {best:.0%} of Ra, the radiation at the top of the atmosphere; clear "
+            "days reach 70%. Its unit is probably wrong (kWh/m²?). Declare it with units= or --unit rs=UNIT."
+        )
+
+
+def _refuse_wrong_clock(sample: xr.Dataset) -> None:
+    rs, ra = sample["rs"].variable.clip(0), derive(sample, "ra").variable
+    if rs.count("time").max() * sample["time"].attrs["hours"] < 72 or not rs.sum() > 0:
+        return
+    direction = np.exp(1j * derive(sample, "hour_angle").variable)
+    measured, expected = ((weight * direction).fillna(0).values.sum() for weight in (rs, ra.where(rs >= 0)))
+    if abs(expected) > 0 and abs(late := np.angle(measured / expected) * 12 / np.pi) > 1.75:
+        raise InputError(
+            f"Solar radiation peaks {abs(late):.0f} hours {'after' if late > 0 else 'before'} solar noon, so "
+            "the clock or the longitude is wrong. Check lon (west is negative), and give the stamps' hours "
+            "ahead of UTC as utc_offset=, or --utc-offset."
+        )

@@ -1,0 +1,117 @@
+"""Declared units to the glossary's. Pint does the arithmetic, and is loaded only when there is some."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from etexplore.climate.glossary import quantity
+from etexplore.errors import InputError
+from etexplore.physics import Array
+
+_DEGREE = r"(°|o|deg(ree)?s?)?[ _]*"
+_WHOLE_UNITS = {
+    rf"{_DEGREE}(c|celsius|centigrade)": "degC",
+    rf"{_DEGREE}(f|fahrenheit)": "degF",
+    rf"{_DEGREE}(k|kelvin)": "kelvin",
+    r"1|-|fraction|0-1|\(0 ?- ?1\)": "dimensionless",
+    r"m of water( equivalent)?": "m",
+    r"m ?a\.?s\.?l\.?|msnm": "m",
+}
+# People write units in any case; pint reads "Mm" as a megametre and "mj" as nothing.
+_WORDS = {
+    **{word.lower(): word for word in ["MJ", "kJ", "J", "W", "kW", "Wh", "kWh", "Pa", "hPa", "kPa", "mmHg"]},
+    **dict.fromkeys(["mb", "millibars"], "mbar"),
+    **dict.fromkeys(["kt", "kts", "kn", "knots"], "knot"),
+    **dict.fromkeys(["hrs", "horas", "heures", "std", "stunden"], "hour"),
+    **dict.fromkeys(["dia", "día", "jour", "tag"], "day"),
+    **dict.fromkeys(["mon", "mes", "mois", "monat"], "month"),
+    **dict.fromkeys(["kmh", "kph"], "(km/hour)"),
+    "ly": "langley",
+    "mps": "(m/s)",
+    "per": "/",
+    "pct": "percent",
+}
+_AMOUNTS = ("rs", "sunshine", "precip", "wind")  # may be given as a total over the time step
+_MEAN_MONTH = 365.25 / 12
+
+
+@dataclass(frozen=True)
+class Conversion:
+    """value · scale + offset; a month's total is also spread over that month's own days."""
+
+    scale: float = 1.0
+    offset: float = 0.0
+    per_month: bool = False
+
+    def __call__(self, values: Array, days: Array = _MEAN_MONTH) -> Array:
+        if self.per_month:
+            return values * (self.scale * _MEAN_MONTH / days)
+        scaled = values if self.scale == 1 else values * self.scale
+        return scaled + self.offset if self.offset else scaled
+
+
+@cache
+def conversion(name: str, units: str, step: str, hours: float = 1.0) -> Conversion:
+    """How to bring a variable from `units` to the glossary's. `hours` is the length of an hourly step."""
+    target = quantity(name, step).units
+    if units == target:
+        return Conversion()
+    factor, spelled = _spell(units)
+    readings = [spelled]
+    if name in _AMOUNTS:
+        readings.append(f"({spelled}) / ({hours if step == 'hour' else 1} * {step})")
+    if name == "precip":
+        readings += [f"({reading}) / (1000 kg/m**3)" for reading in readings]
+    if name == "sunshine":  # hours a day have no dimension, and neither has a percentage
+        readings = readings if re.search(r"\b(h|hr|hours?|min\w*|s|sec\w*)\b", spelled) else []
+    for reading in readings:
+        if (line := _line(reading, _spell(target)[1])) is None:
+            continue
+        per_month = "month" in reading
+        if per_month and step != "month":
+            raise InputError(f"{name} is declared in {units}, but the time step is one {step}.")
+        if per_month and "month" not in spelled and name != "precip":
+            raise InputError(
+                f"{name} in {units} could be a month's total or a daily mean. "
+                f"Declare it as '{units}/month' or '{units}/day'."
+            )
+        return Conversion(line[0] * factor, line[1], per_month)
+    examples = ", ".join([target, *quantity(name, step).usual_units])
+    raise InputError(f"{name} cannot be in {units!r}. Declare a unit such as: {examples}.")
+
+
+def _spell(units: str) -> tuple[float, str]:
+    """A unit as people and CF write it, as a factor ("0.1 °C") and an expression for pint."""
+    text = unicodedata.normalize("NFKC", units).strip().lower().replace("−", "-")
+    factor = 1.0
+    if scaled := re.fullmatch(r"(0[.,]0*1) ?(\D.*)", text):
+        factor, text = float(scaled[1].replace(",", ".")), scaled[2]
+    for pattern, spelled in _WHOLE_UNITS.items():
+        if re.fullmatch(pattern, text):
+            return factor, spelled
+    text = re.sub(r"[·.]", " ", text).replace("%", "percent").replace("**", "^")
+    if not re.fullmatch(r"([^\W\d_]+(\^?-?[1-3](?!\d))?(?![^\W\d_])|[ */()]){1,16}", text):
+        return factor, "unreadable"
+    text = re.sub(r"[^\W\d_]+", lambda word: _WORDS.get(word[0], word[0]), text)
+    return factor, re.sub(r"\^?(-?\d)", r"**\1", text)
+
+
+def _line(source: str, target: str) -> tuple[float, float] | None:
+    """The slope and intercept between two units, or None if they measure different things."""
+    registry = _registry()
+    try:
+        if source in ("degC", "degF", "kelvin"):
+            zero, one = (registry.Quantity(value, source).to(target).magnitude for value in (0.0, 1.0))
+            return round(one - zero, 12), zero
+        return float(registry.Quantity(source).to(target).magnitude), 0.0
+    except Exception:  # pint's parser lets errors of many kinds through
+        return None
+
+
+@cache
+def _registry() -> Any:
+    import pint
+
+    return pint.UnitRegistry()

@@ -1,0 +1,186 @@
+"""Climate and method to ET."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, overload
+
+import numpy as np
+import xarray as xr
+
+from etexplore._version import __version__
+from etexplore.climate import as_climate, timing, to_normals
+from etexplore.climate.derive import derive, evaluate
+from etexplore.climate.glossary import quantity
+from etexplore.climate.routes import Route
+from etexplore.errors import InputError, check_choice
+from etexplore.methods import Method, get_method
+from etexplore.physics import Array
+
+
+@overload
+def estimate(climate: Any, method: str = ..., **options: Any) -> xr.DataArray: ...
+@overload
+def estimate(climate: Any, method: list[str] | tuple[str, ...], **options: Any) -> xr.Dataset: ...
+def estimate(
+    climate: Any,
+    method: str | Sequence[str] = "asce_short",
+    *,
+    coefficient: float | xr.DataArray | None = None,
+    guess: bool = False,
+    clip: bool = True,
+    **parameters: Any,
+) -> xr.DataArray | xr.Dataset:
+    """Reference evapotranspiration in mm/day (mm/hour at the hourly step), lazy if the climate is.
+
+    Parameters
+    ----------
+    climate
+        The result of `as_climate`, or a Dataset or DataFrame that it accepts.
+    method
+        A method's name; or a list of names, for a Dataset with one variable each.
+    coefficient
+        Replaces the method's standard coefficient: a number, or a result of `calibrate`.
+    guess
+        Use FAO-56's guesses for absent humidity, radiation and wind.
+    clip
+        Raise daily and monthly ET below zero to zero. Hourly ET always keeps its sign.
+    **parameters
+        The method's own constants by name, such as ``a_pt=1.74``.
+
+    FAO-56's example 18, Brussels on 6 July:
+
+    >>> day = as_climate(tmax=21.5, tmin=12.3, rs=22.07, ea=1.409, wind=2.078,
+    ...                  lat=50.8, elevation=100, time="2001-07-06")
+    >>> et = estimate(day, "asce_short")
+    >>> print(f"{et:.2f}", et.units)
+    3.88 mm d-1
+    """
+    rows = [get_method(name) for name in ([method] if isinstance(method, str) else method)]
+    if len(rows) > 1 and coefficient is not None:
+        raise InputError("A coefficient belongs to one method. Estimate the methods one at a time.")
+    climate = as_climate(climate)
+    results = {row.name: _estimate(climate, row, coefficient, guess, clip, parameters) for row in rows}
+    return results[method] if isinstance(method, str) else xr.Dataset(results)
+
+
+def monthly_et(climate: Any, methods: Sequence[str], *, guess: bool = False) -> xr.DataArray:
+    """The twelve mean months of ET by each method, in mm/month, on `method` and `month`.
+
+    The weather is first averaged to normals, as it is for the atlas.
+    """
+    normals = to_normals(climate)
+    results = estimate(normals, list(methods), guess=guess)
+    if wrong := [name for name in methods if get_method(name).quantity != "et"]:
+        raise InputError(f"{wrong[0]} gives radiation, not ET. Use estimate for it.")
+    rates = results.to_dataarray("method", name="et").transpose("method", "month", ...)
+    totals = rates * timing.days_in_month(normals).astype(rates.dtype)
+    return totals.drop_attrs(deep=False).assign_attrs(
+        long_name="reference evapotranspiration", units="mm month-1"
+    )
+
+
+def term(climate: Any, name: str, *, guess: bool = False) -> xr.DataArray:
+    """One step on the way to ET, such as "ra", "day_length", "rs", "rn", "g", "es", "ea" or "vpd".
+
+    >>> print(f"{term(as_climate(tmax=0, lat=80, time='2001-06-21'), 'day_length'):.0f}")
+    24
+    """
+    check_choice("term", name, TERMS)
+    climate = as_climate(climate)
+    long_name, units = TERMS[name]
+    units = units.format(rs=quantity("rs", timing.step_of(climate)).units)
+    return derive(climate, name, guess=guess).assign_attrs(long_name=long_name, units=units)
+
+
+TERMS = {
+    "t": ("mean air temperature", "degC"),
+    "td": ("daily range of temperature", "K"),
+    "pressure": ("air pressure", "kPa"),
+    "gamma": ("psychrometric constant", "kPa K-1"),
+    "slope": ("slope of the saturation curve", "kPa K-1"),
+    "es": ("saturation vapour pressure", "kPa"),
+    "ea": ("vapour pressure", "kPa"),
+    "vpd": ("vapour pressure deficit", "kPa"),
+    "rh": ("mean relative humidity", "%"),
+    "day_length": ("day length", "h"),
+    "ra": ("extraterrestrial radiation", "{rs}"),
+    "rso": ("clear-sky radiation", "{rs}"),
+    "rs": ("solar radiation", "{rs}"),
+    "rnl": ("net longwave radiation", "{rs}"),
+    "rn": ("net radiation", "{rs}"),
+    "g": ("soil heat flux", "{rs}"),
+}
+
+
+def _estimate(
+    climate: xr.Dataset, method: Method, coefficient: Any, guess: bool, clip: bool, parameters: Mapping[str, Any]
+) -> xr.DataArray:
+    step = timing.step_of(climate)
+    _check_step(climate, method, step)
+    for name in parameters:
+        check_choice(f"parameter of {method.name}", name, [*method.parameters, "coefficient", "guess", "clip"])
+    if coefficient is not None and method.coefficient in parameters:
+        raise InputError(f"coefficient and {method.coefficient} are the same thing. Give only one.")
+    extra = {name: _aligned(climate, name, value) for name, value in parameters.items()}
+
+    formula = method.hourly if step == "hour" and method.hourly else method.formula
+    goal = [Route("result", formula, needs=(*Route("", formula).arguments, *parameters))]
+    if coefficient is not None:
+        extra["factor"] = _aligned(climate, "coefficient", coefficient) / method.standard
+        goal.append(Route("result", lambda result, factor: result * factor))
+    if method.quantity == "et" and step == "month" and "tmax" in climate:
+        goal.append(Route("result", _none_when_frozen))
+    if clip and step != "hour":
+        goal.append(Route("result", lambda result: np.maximum(result, 0)))
+    result = evaluate(climate, goal, extra=extra, guess=guess, purpose=method.name)
+
+    settings = method.parameters | dict(parameters)
+    if coefficient is not None:
+        settings[method.coefficient or "factor"] = coefficient
+    is_et = method.quantity == "et"
+    return result.rename(method.name).assign_attrs(
+        {name: "varies" if np.ndim(value) else float(value) for name, value in settings.items()},
+        long_name=f"{'reference evapotranspiration' if is_et else 'solar radiation'}, {method.title}",
+        units=("mm h-1" if step == "hour" else "mm d-1") if is_et else quantity("rs", step).units,
+        method=method.name,
+        step=step,
+        references=method.source,
+        source=f"etexplore {__version__}",
+    )
+
+
+def _none_when_frozen(result: Array, tmax: Array) -> Array:
+    """A month whose days stay below freezing has no ET. A gap stays a gap."""
+    return np.where(tmax <= 0, 0 * np.abs(result), result)
+
+
+def _check_step(climate: xr.Dataset, method: Method, step: str) -> None:
+    if step not in method.steps:
+        cure = "to_daily" if method.daily else "to_monthly"
+        raise InputError(f"{method.name} is not defined for one {step}. Average the weather with {cure} first.")
+    if step == "hour" and (hours := climate["time"].attrs["hours"]) > 1:
+        raise InputError(
+            f"The values are {hours:g} hours apart, and the hourly formula needs an hour or less. Average the "
+            "weather with to_daily first."
+        )
+
+
+def _aligned(climate: xr.Dataset, name: str, value: Any) -> xr.Variable:
+    """A parameter on the climate's own axes. Twelve monthly values are repeated along a series."""
+    if not isinstance(value, xr.DataArray):
+        if not isinstance(value, int | float | np.number) or not np.isfinite(value):
+            raise InputError(f"{name} must be a finite number or a DataArray, not {value!r}.")
+        return xr.Variable((), float(value))
+    if "month" in value.dims:
+        months = timing.month_of(climate)
+        value = value.sel(month=xr.Variable(months.dims, months.values))
+    if foreign := [str(dim) for dim in value.dims if dim not in climate.dims]:
+        raise InputError(
+            f"{name} varies along {', '.join(foreign)}, and the climate does not. Take its value at the "
+            "climate's places first, with etexplore.sample."
+        )
+    try:
+        return value.sel({dim: climate[dim].values for dim in value.indexes if dim != "month"}).variable
+    except KeyError:
+        raise InputError(
+            f"{name} does not cover the climate's places. Take its value there with etexplore.sample."
+        ) from None

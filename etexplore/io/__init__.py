@@ -1,0 +1,1 @@
+"""Reading weather files, and saving results."""

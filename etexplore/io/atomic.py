@@ -1,0 +1,42 @@
+"""Write under a temporary name and then rename, so that a failure leaves an existing file whole."""
+
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from etexplore.errors import InputError
+
+
+@contextmanager
+def replacing(path: str | Path) -> Iterator[Path]:
+    """Yield a temporary path beside `path`, and move what was written there into place on success."""
+    path = Path(path)
+    try:
+        with tempfile.TemporaryDirectory(dir=path.parent, prefix=f".{path.name}.") as folder:
+            temporary = Path(folder) / path.name
+            yield temporary
+            move_into_place(temporary, path)
+    except OSError as error:
+        raise InputError(
+            f"Cannot write {path}: {error.strerror or error}. Check that its folder exists, is writable and "
+            "has room."
+        ) from error
+
+
+def move_into_place(finished: Path, path: Path) -> None:
+    """Rename a file or a Zarr store onto `path`. No other kind of folder is ever replaced."""
+    if not path.is_dir():
+        finished.replace(path)
+        return
+    if not finished.is_dir() or not any((path / marker).exists() for marker in ("zarr.json", ".zgroup")):
+        raise InputError(f"{path} is a folder, and will not be replaced. Choose another name.")
+    old = Path(tempfile.mkdtemp(dir=path.parent, prefix=f"{path.name}.old-"))
+    path.replace(old)  # a folder cannot be renamed over one with content
+    try:
+        finished.replace(path)
+    except BaseException:
+        old.replace(path)
+        raise
+    shutil.rmtree(old)
