@@ -8,6 +8,7 @@ import xarray as xr
 
 from etexplore._version import __version__
 from etexplore.climate import as_climate, timing, to_normals
+from etexplore.climate.aggregate import mean_year
 from etexplore.climate.derive import derive, evaluate
 from etexplore.climate.glossary import quantity
 from etexplore.climate.routes import Route
@@ -72,10 +73,7 @@ def monthly_et(climate: Any, methods: Sequence[str], *, guess: bool = False) -> 
     if wrong := [name for name in methods if get_method(name).quantity != "et"]:
         raise InputError(f"{wrong[0]} gives radiation, not ET. Use estimate for it.")
     rates = results.to_dataarray("method", name="et").transpose("method", "month", ...)
-    totals = rates * timing.days_in_month(normals).astype(rates.dtype)
-    return totals.drop_attrs(deep=False).assign_attrs(
-        long_name="reference evapotranspiration", units="mm month-1"
-    )
+    return mean_year(rates.assign_attrs(long_name="reference evapotranspiration", units="mm d-1"))
 
 
 def term(climate: Any, name: str, *, guess: bool = False) -> xr.DataArray:
@@ -112,12 +110,19 @@ TERMS = {
 
 
 def _estimate(
-    climate: xr.Dataset, method: Method, coefficient: Any, guess: bool, clip: bool, parameters: Mapping[str, Any]
+    climate: xr.Dataset,
+    method: Method,
+    coefficient: Any,
+    guess: bool,
+    clip: bool,
+    parameters: Mapping[str, Any],
 ) -> xr.DataArray:
     step = timing.step_of(climate)
     _check_step(climate, method, step)
     for name in parameters:
-        check_choice(f"parameter of {method.name}", name, [*method.parameters, "coefficient", "guess", "clip"])
+        check_choice(
+            f"parameter of {method.name}", name, [*method.parameters, "coefficient", "guess", "clip"]
+        )
     if coefficient is not None and method.coefficient in parameters:
         raise InputError(f"coefficient and {method.coefficient} are the same thing. Give only one.")
     extra = {name: _aligned(climate, name, value) for name, value in parameters.items()}
@@ -156,11 +161,13 @@ def _none_when_frozen(result: Array, tmax: Array) -> Array:
 def _check_step(climate: xr.Dataset, method: Method, step: str) -> None:
     if step not in method.steps:
         cure = "to_daily" if method.daily else "to_monthly"
-        raise InputError(f"{method.name} is not defined for one {step}. Average the weather with {cure} first.")
+        raise InputError(
+            f"{method.name} is not defined for one {step}. Average the weather with {cure} first."
+        )
     if step == "hour" and (hours := climate["time"].attrs["hours"]) > 1:
         raise InputError(
-            f"The values are {hours:g} hours apart, and the hourly formula needs an hour or less. Average the "
-            "weather with to_daily first."
+            f"The values are {hours:g} hours apart, and the hourly formula needs an hour or less. "
+            "Average the weather with to_daily first."
         )
 
 

@@ -132,7 +132,6 @@ def test_missing_rain_is_only_a_gap(sheet):
         ({"place": "1,35|30|N,10|15,5"}, "longitude"),
         ({"place": "1,35|30|N,10|15|E,12000"}, "Station_Height"),
         ({"place": "1,35|30|N,10|15|E,"}, "Station_Height"),
-        ({"place": "8430,35|30|N,10|15|E,5"}, "Correct the header"),
     ],
 )
 def test_a_bad_sheet_is_refused_by_name_and_cause(sheet, fault, message):
@@ -175,7 +174,7 @@ def test_the_real_sheets(outside_data):
     with pytest.warns(InputWarning):
         stations = read_wmo(outside_data("wmo_normals"))
     skipped = stations.attrs["skipped"].splitlines()
-    assert (stations.sizes["station"], len(skipped)) == (322, 17)
+    assert (stations.sizes["station"], len(skipped)) == (325, 14)
     assert sum("monthly extremes" in line for line in skipped) == 14  # all from Armenia and Mongolia
     assert stations[["tmax", "tmin", "ea", "sunshine", "wind"]].to_dataarray().notnull().all()
     assert stations["wind"].where(stations["country"] == "Sudan").max() < 5  # given in km/h

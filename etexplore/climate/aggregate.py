@@ -4,7 +4,7 @@ The rule for gaps: a day needs 22 of its 24 hours, a month 80% of its days, and 
 such month. What falls short is NaN; what is kept is the mean of the values that are there.
 """
 
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -33,7 +33,8 @@ def to_daily(climate: xr.Dataset) -> xr.Dataset:
         return climate
     hourly = _with_derived(climate, "ea").drop_vars(_SOURCES["ea"], errors="ignore")
     hours, label = climate["time"].attrs["hours"], climate["time"].attrs["time_label"]
-    middle = climate.indexes["time"] + pd.Timedelta(hours=timing.TIME_LABELS[label] * hours).to_pytimedelta()
+    stamps: Any = climate.indexes["time"]
+    middle = stamps + pd.Timedelta(hours=timing.TIME_LABELS[label] * hours).to_pytimedelta()
     series, fixed = _split(hourly.assign_coords(time=middle).sortby("time").drop_vars("utc_offset"))
     complete = _by_period(series.notnull(), "D", "sum") * hours >= HOURS_NEEDED
     daily = _by_period(series, "D", "mean").where(complete)
@@ -42,7 +43,7 @@ def to_daily(climate: xr.Dataset) -> xr.Dataset:
             daily[name] = _by_period(series[[source]], "D", extreme)[source].where(complete[source])
     if "rs" in daily:
         daily["rs"] = (24 * daily["rs"]).clip(0).assign_attrs(units=GLOSSARY["rs"].units)
-    return as_climate(daily.merge(fixed), step="day")
+    return as_climate(daily.merge(fixed, compat="override"), step="day")
 
 
 def to_monthly(climate: xr.Dataset) -> xr.Dataset:
@@ -51,7 +52,7 @@ def to_monthly(climate: xr.Dataset) -> xr.Dataset:
     if timing.step_of(climate) == "month":
         return climate
     series, fixed = _split(_with_derived(to_daily(climate), "ea", "rs"))
-    return as_climate(monthly_means(series).merge(fixed), step="month")
+    return as_climate(monthly_means(series).merge(fixed, compat="override"), step="month")
 
 
 def to_normals(climate: xr.Dataset) -> xr.Dataset:
@@ -63,7 +64,7 @@ def to_normals(climate: xr.Dataset) -> xr.Dataset:
     array([1.5, 2.5, 3.5])
     """
     series, fixed = _split(_with_derived(to_monthly(climate), "ea", "rs"))
-    return as_climate(mean_months(series).merge(fixed))
+    return as_climate(mean_months(series).merge(fixed, compat="override"))
 
 
 def monthly_means(daily: Data) -> Data:
@@ -79,9 +80,28 @@ def mean_months(monthly: Data) -> Data:
     dim = timing.time_name(monthly)
     timing.check_full_year(monthly, "A mean year")
     if dim == "month":
-        return monthly.sortby("month")
+        return monthly if monthly.indexes["month"].is_monotonic_increasing else monthly.sortby("month")
     means = monthly.groupby("time.month").mean(keep_attrs=True)
     return means.assign_coords(month=means["month"].values)
+
+
+def mean_year(values: xr.DataArray) -> xr.DataArray:
+    """A result of `estimate` as twelve mean months: mm/day becomes mm/month, and other units stay."""
+    if not {"time", "month"} & set(values.dims):
+        raise InputError("This needs twelve monthly values, on a dimension named month. See monthly_et.")
+    units = values.attrs.get("units")
+    if "time" in values.dims:
+        if (step := timing.step_of(values)) == "hour" or units is None:
+            raise InputError("A series must be daily or monthly, with a units attribute such as 'mm d-1'.")
+        values = monthly_means(values) if step == "day" else values
+    elif "month" not in values.coords:
+        values = values.assign_coords(month=np.arange(1, values.sizes["month"] + 1))
+    values = mean_months(values)
+    if values.sizes["month"] != 12:
+        raise InputError(f"A year has twelve months, and this has {values.sizes['month']}.")
+    if units in ("mm d-1", "mm/day", "mm day-1", "mm/d"):
+        return (values * timing.days_in_month(values).astype(values.dtype)).assign_attrs(units="mm month-1")
+    return values
 
 
 def _by_period(data: Data, period: str, statistic: str) -> Data:
@@ -91,12 +111,14 @@ def _by_period(data: Data, period: str, statistic: str) -> Data:
         return lazy.assign_coords(time=lazy["time"].values)
 
     def reduce(array: xr.DataArray) -> xr.DataArray:
-        rows = array.transpose("time", ...)
+        rows: xr.DataArray = array.transpose("time", ...)
         frame = pd.DataFrame(rows.values.reshape(len(rows), -1), index=rows.indexes["time"])
         result = frame.resample(period).agg(statistic)
         coords = {name: c for name, c in rows.coords.items() if "time" not in c.dims}
         values = np.reshape(result.to_numpy(), (-1, *rows.shape[1:]))
-        reduced = xr.DataArray(values, coords | {"time": result.index.values}, rows.dims, rows.name, rows.attrs)
+        reduced = xr.DataArray(
+            values, coords | {"time": result.index.values}, rows.dims, rows.name, rows.attrs
+        )
         return reduced.transpose(*array.dims)
 
     if isinstance(data, xr.DataArray):
@@ -118,7 +140,9 @@ def _with_derived(climate: xr.Dataset, *terms: str) -> xr.Dataset:
     for term in terms:
         if term not in inputs_of(climate):
             try:
-                climate = climate.assign({term: derive(climate, term).assign_attrs(units=GLOSSARY[term].units)})
+                climate = climate.assign(
+                    {term: derive(climate, term).assign_attrs(units=GLOSSARY[term].units)}
+                )
             except MissingInputError:
                 continue
     return climate

@@ -57,7 +57,9 @@ def as_climate(
     names = [name for name in GLOSSARY if name in data]
     for name in units or {}:
         check_choice("variable in units", name, names)
-    declared = {name: str(u) for name in names if (u := (units or {}).get(name, data[name].attrs.get("units")))}
+    declared = {
+        name: str(u) for name in names if (u := (units or {}).get(name, data[name].attrs.get("units")))
+    }
     raw = {name: _as_float(name, data.variables[name]) for name in names}
     heights = {"measured_height": _wind_height(data, wind_height)} if "wind" in data else {}
     already_lowered = "wind" in data and "measured_height" in data["wind"].attrs
@@ -107,7 +109,7 @@ def _with_place(data: xr.Dataset) -> xr.Dataset:
             continue
         place = _as_float(name, data.variables[name].compute())
         if "rad" in str(place.attrs.get("units", "")).lower():
-            place = np.degrees(place)
+            place = place * (180 / np.pi)
         if (wrong := place.values[(place.values < low) | (place.values > high)]).size:
             raise InputError(f"{name} = {wrong[0]:g} is impossible. Give degrees, from {low} to {high}.")
         data = data.assign_coords({name: (place.dims, place.values, {**place.attrs, "units": units})})

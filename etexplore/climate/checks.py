@@ -126,7 +126,7 @@ def _how_to_declare(name: str, unit: str) -> str:
 
 
 def screen(climate: xr.Dataset, raw: Mapping[str, xr.Variable], declared: Mapping[str, str]) -> xr.Dataset:
-    """The climate with impossible values blanked. `raw` holds the values before their units were converted."""
+    """The climate with impossible values blanked. `raw` holds the values before conversion of units."""
     climate, step, counts = climate.copy(), timing.step_of(climate), {}
 
     def blank(bad: xr.Variable, names: tuple[str, ...], fault: str) -> None:
@@ -144,7 +144,9 @@ def screen(climate: xr.Dataset, raw: Mapping[str, xr.Variable], declared: Mappin
         for low, high in _ORDERED_PAIRS:
             if name == low and high in climate:
                 pair = {key: climate.variables[key] for key in (low, high)}
-                blank(in_chunks(partial(_out_of_order, low, high), pair, bool), (low, high), f"{low} > {high}")
+                blank(
+                    in_chunks(partial(_out_of_order, low, high), pair, bool), (low, high), f"{low} > {high}"
+                )
     if counts:
         _warn_of(counts)
     return climate

@@ -50,10 +50,14 @@ def evaluate(
 
     for route in routes:
         if route.across_time:
-            given[route.term] = route.formula(*(derive(climate, t, guess=guess) for t in route.arguments))
+            time = climate[timing.time_name(climate)]
+            terms = (derive(climate, term, guess=guess) for term in route.arguments)
+            given[route.term] = route.formula(*(xr.broadcast(term, time)[0] for term in terms))
     routes = plan(wanted, given, timing.step_of(climate), guess=guess) + goal
     used = dict.fromkeys(term for route in routes for term in route.arguments)
-    variables = {t: given[t] if t in given else CALENDAR[t](climate) for t in used if t in given or t in CALENDAR}
+    variables = {
+        t: given[t] if t in given else CALENDAR[t](climate) for t in used if t in given or t in CALENDAR
+    }
 
     dtype = precision_of(climate)
     result = in_chunks(partial(_run, routes, dtype), variables or {"": xr.Variable((), 0)}, dtype)

@@ -87,7 +87,9 @@ def _from_frame(frame: pd.DataFrame) -> xr.Dataset:
     table = table.assign(**keys).set_index(list(keys))
     if table.index.has_duplicates:
         twice = table.index[table.index.duplicated()][0]
-        raise InputError(f"{twice} occurs twice. Drop the repeat, or tell places apart by a 'station' column.")
+        raise InputError(
+            f"{twice} occurs twice. Drop the repeat, or tell places apart by a 'station' column."
+        )
     data = xr.Dataset.from_dataframe(table)
     if when is None:
         return data
@@ -115,7 +117,9 @@ def _with_axis(data: xr.Dataset, axis: str, values: Any) -> xr.Dataset:
     coords = _as_axis(axis, values)
     if axis in data.dims and coords[axis].size != data.sizes[axis]:
         raise InputError(f"{axis} has {coords[axis].size} values, but the weather has {data.sizes[axis]}.")
-    return data.assign_coords((coords.expand_dims(axis) if axis in data.dims and not coords.dims else coords).coords)
+    return data.assign_coords(
+        (coords.expand_dims(axis) if axis in data.dims and not coords.dims else coords).coords
+    )
 
 
 def _as_axis(axis: str, values: Any) -> xr.Dataset:
@@ -140,8 +144,11 @@ def _as_axis(axis: str, values: Any) -> xr.Dataset:
             if (index == index.normalize()).all():  # days and months keep their local date
                 index = index.tz_localize(None)
             else:
-                standard = index[0].utcoffset() - (index[0].dst() or pd.Timedelta(0))
-                index, zone = index.tz_convert(None) + standard, {"utc_offset": standard.total_seconds() / 3600}
+                standard = pd.Timedelta(index[0].utcoffset() or 0) - pd.Timedelta(index[0].dst() or 0)
+                index, zone = (
+                    index.tz_convert(None) + standard,
+                    {"utc_offset": standard.total_seconds() / 3600},
+                )
     stamps = index.to_numpy()
     return xr.Dataset(coords={"time": (dims, stamps if dims else stamps[0], attrs), **zone})
 
@@ -154,16 +161,20 @@ def _as_dates(index: pd.Index) -> pd.DatetimeIndex:
             return pd.DatetimeIndex(pd.to_datetime(index, format="ISO8601"))
     except (ValueError, TypeError):
         pass
-    raise InputError(f"The times, which begin with {index[0]!r}, are not all dates. Write them like 2001-07-06.")
+    raise InputError(
+        f"The times, which begin with {index[0]!r}, are not all dates. Write them like 2001-07-06."
+    )
 
 
 def _with_variable(data: xr.Dataset, name: str, value: Any) -> xr.Dataset:
     if hasattr(value, "magnitude"):
-        raise InputError(f"Give {name} as plain numbers, and its unit as units={{'{name}': '{value.units}'}}.")
+        raise InputError(
+            f"Give {name} as plain numbers, and its unit as units={{'{name}': '{value.units}'}}."
+        )
     if isinstance(value, pd.Series) and (_holds_dates(value.index) or set(value.index.names) & set(_AXES)):
         piece = _from_frame(value.to_frame(name))
-    elif isinstance(value, xr.DataArray) and name in value.coords:
-        piece = _from_source(value.coords.to_dataset())
+    elif isinstance(value, xr.DataArray) and name in (*value.coords, *value.dims):
+        piece = _from_source(value.assign_coords({name: value.variable}).coords.to_dataset())
     elif isinstance(value, xr.DataArray):
         piece = _from_source(value.to_dataset(name=name))
     else:

@@ -17,7 +17,9 @@ def refuse_suspect(climate: xr.Dataset, declared: Mapping[str, str]) -> None:
     if climate.chunks:
         return
     step, time = timing.step_of(climate), timing.time_name(climate)
-    strides = {dim: slice(None, None, max(n // _PLACES, 1)) for dim, n in climate.sizes.items() if dim != time}
+    strides = {
+        dim: slice(None, None, max(n // _PLACES, 1)) for dim, n in climate.sizes.items() if dim != time
+    }
     sample = climate.isel(strides)
     if step == "month" and "precip" in sample and "precip" not in declared and sample["precip"].mean() > 25:
         raise InputError(

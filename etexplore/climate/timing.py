@@ -21,7 +21,9 @@ def time_name(data: Labelled) -> str:
     for name in ("time", "month"):
         if name in data.coords:
             return name
-    raise InputError("There are no dates. Give time= (such as '2001-07-06'), or month= (1 to 12) for normals.")
+    raise InputError(
+        "There are no dates. Give time= (such as '2001-07-06'), or month= (1 to 12) for normals."
+    )
 
 
 def step_of(data: Labelled) -> str:

@@ -39,9 +39,6 @@ UNITS = {
     "precip": {"mm": "mm/month"},
 }
 
-# Stations whose published header is more than a degree from the town they are named for: number → lat, lon.
-MISPLACED = {8430: (38.0, -1.2), 62680: (17.7, 34.0), 62772: (13.2, 32.7)}
-
 
 def read_wmo_sheet(path: str | Path) -> xr.Dataset:
     """One station's normals on `month`, with its `name`, `country` and place as scalar coordinates.
@@ -184,12 +181,6 @@ def _place(rows: Rows) -> tuple[float, float, float]:
     elevation = _number(header[3])
     if not -430 <= elevation <= 6500:
         raise InputError(f"no station stands at a height of {header[3]!r}. Give Station_Height in metres.")
-    number = _number(header[0])
-    town = MISPLACED.get(int(number)) if np.isfinite(number) else None
-    if town and max(abs(lat - town[0]), abs(lon - town[1])) > 1:
-        raise InputError(
-            f"its header says {lat:.1f}, {lon:.1f}, but the station is near {town}. Correct the header."
-        )
     return lat, lon, elevation
 
 

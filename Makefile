@@ -1,0 +1,22 @@
+# Both targets set up .venv first. They need only Python 3.11 or newer, with pip.
+PYTHON ?= python3
+PORT ?= 5006
+BIN := .venv/bin
+
+.PHONY: dashboard test
+
+dashboard: .venv/has-notebooks
+	@echo "Open http://127.0.0.1:$(PORT)/dashboard (Ctrl+C stops it)"
+	$(BIN)/panel serve dashboard.ipynb --warm --address 127.0.0.1 --port $(PORT) \
+		--allow-websocket-origin 127.0.0.1:$(PORT) --allow-websocket-origin localhost:$(PORT)
+
+test: .venv/has-test
+	$(BIN)/pytest --nbval
+
+# .venv/has-EXTRA marks that the package is installed with that extra.
+.venv/has-%: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable ".[$*]"
+	@touch $@
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv

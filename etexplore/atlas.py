@@ -1,0 +1,78 @@
+"""A climate to its atlas: monthly ET by several methods, and the maps that need the weather itself."""
+
+import enum
+from collections.abc import Sequence
+from typing import Any
+
+import xarray as xr
+
+from etexplore.calibration.average import RADIATION_THRESHOLD, average
+from etexplore.calibration.coefficients import CALIBRATED, RADIATION, monthly_pair, tall_below_short
+from etexplore.climate import timing, to_normals
+from etexplore.climate.derive import derive
+from etexplore.estimate import monthly_et
+from etexplore.evaluation.differences import mad_percent
+from etexplore.evaluation.koppen import koppen
+from etexplore.methods import CROPS, get_method
+
+CORE_METHODS = (*CROPS.values(), *CALIBRATED)
+RS_THRESHOLDS = (0.0, 2.0, RADIATION_THRESHOLD, 6.0, 8.0, 10.0)
+
+
+class Flag(enum.IntFlag):
+    """The bits of an atlas's `flags`: reasons to trust a cell less."""
+
+    TALL_BELOW_SHORT = 1
+    ABOVE_SATURATION = 2
+    WIND_RAISED = 4
+    WIND_LOWERED = 8
+    RADIATION_LOWERED = 16
+    ELEVATION_BORROWED = 32
+
+
+def build_atlas(climate: Any, methods: Sequence[str] = ()) -> xr.Dataset:
+    """The atlas of a grid or of stations, lazy if the climate is. It holds results only, no weather.
+
+    `et` has the five core methods and any further `methods`. Köppen classes are there if the climate has
+    precipitation. A `flags` variable in the climate, with the bits of `Flag`, is carried over.
+    """
+    repairs = climate["flags"] if isinstance(climate, xr.Dataset) and "flags" in climate else 0
+    normals = to_normals(climate)
+    et = monthly_et(normals, list(dict.fromkeys([*CORE_METHODS, *methods]))).astype("float32")
+    short, tall = (et.sel({"method": name}, drop=True) for name in CROPS.values())
+
+    saturated = (derive(normals, "ea") > derive(normals, "es")).any("month")
+    flags = tall_below_short(tall, short) * int(Flag.TALL_BELOW_SHORT) | saturated * int(
+        Flag.ABOVE_SATURATION
+    )
+    layers = {"flags": _described_flags(flags | repairs), **_radiation_layers(normals)}
+    if "precip" in normals:
+        layers["koppen"] = koppen(normals)
+    land = short.notnull().all("month")
+    atlas = xr.Dataset({"et": et} | {name: layer.astype("float32") for name, layer in layers.items()})
+    origin = {"history": normals.attrs["history"]} if "history" in normals.attrs else {}
+    return atlas.where(land).assign_attrs(title="Atlas of reference evapotranspiration", **origin)
+
+
+def _radiation_layers(normals: xr.Dataset) -> dict[str, xr.DataArray]:
+    pair = monthly_pair(normals, RADIATION)
+    thresholds = xr.DataArray(list(RS_THRESHOLDS), dims="rs_threshold", attrs={"units": "MJ m-2 d-1"})
+    factors = [average(pair["reference"], pair["estimate"], threshold, "pwa") for threshold in RS_THRESHOLDS]
+    factor = xr.concat([f.to_dataset().reset_coords("months_kept") for f in factors], thresholds)
+    k_rs = (factor["factor"] * get_method(RADIATION).standard).drop_attrs(deep=False)
+    totals = pair * timing.days_in_month(normals)
+    return {
+        "k_rs": k_rs.assign_attrs(long_name="Hargreaves radiation coefficient", units="1"),
+        "k_rs_months": factor["months_kept"],
+        "rs_mad": mad_percent(totals["estimate"], totals["reference"]).assign_attrs(
+            long_name="mean annual difference of Hargreaves radiation"
+        ),
+    }
+
+
+def _described_flags(flags: xr.DataArray) -> xr.DataArray:
+    return flags.drop_attrs(deep=False).assign_attrs(
+        long_name="quality flags",
+        flag_masks=[int(flag) for flag in Flag],
+        flag_meanings=" ".join(str(flag.name).lower() for flag in Flag),
+    )

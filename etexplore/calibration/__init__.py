@@ -1,0 +1,1 @@
+"""Local coefficients for the simple methods."""

@@ -1,0 +1,153 @@
+"""`calibrate`: a method's local coefficient, from an atlas or from weather."""
+
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from etexplore.calibration.average import RADIATION_THRESHOLD, THRESHOLD, average
+from etexplore.climate import to_normals
+from etexplore.errors import InputError, check_choice
+from etexplore.estimate import estimate, monthly_et, term
+from etexplore.evaluation.differences import annual
+from etexplore.methods import CROPS, Method, benchmark_for, get_method
+from etexplore.places import fill_nearest
+
+CALIBRATED = ("priestley_taylor", "hargreaves_samani", "thornthwaite")
+RADIATION = "hargreaves_radiation"
+FILLS = (None, "nearest", "standard")
+
+
+def calibrate(
+    source: Any,
+    method: str = "priestley_taylor",
+    *,
+    crop: str = "short",
+    threshold: float | None = None,
+    scheme: str = "pwa",
+    fill: str | None = None,
+    short_where_lower: bool = False,
+) -> xr.DataArray:
+    """The coefficient that brings a method to ASCE Penman-Monteith at each place.
+
+    Parameters
+    ----------
+    source
+        An atlas, or a climate with everything that ASCE needs, for at least a year.
+    method
+        Any method. "hargreaves_radiation" is calibrated against solar radiation, and gives k_rs.
+    crop
+        "short" (grass) or "tall" (alfalfa).
+    threshold
+        Months at or below it are dropped: by default 45 mm/month, or 3.61 MJ m⁻² d⁻¹ for k_rs.
+    scheme
+        How the kept months are averaged.
+    fill
+        Where no month is kept: None leaves NaN, "nearest" takes the nearest place's value, and
+        "standard" the standard coefficient. The coordinate `months_kept` stays 0 there.
+    short_where_lower
+        Use the short crop's coefficient where annual tall ET comes out below short, an artefact of
+        very damp air.
+    """
+    row = get_method(method)
+    benchmark_for(crop)
+    check_choice("fill", fill, FILLS)
+    threshold = default_threshold(row) if threshold is None else threshold
+    if row.quantity == "rs" and is_atlas(source):
+        factor = _stored_radiation_factor(source, threshold, scheme)
+    else:
+        pair = monthly_pair(source, method, crop)
+        if short_where_lower and crop == "tall" and row.quantity == "et":
+            short = monthly_pair(source, method, "short")["reference"]
+            pair["reference"] = pair["reference"].where(~tall_below_short(pair["reference"], short), short)
+        factor = average(pair["reference"], pair["estimate"], threshold, scheme)
+
+    if fill == "standard":
+        factor = factor.where(factor["months_kept"] != 0, 1)
+    elif fill == "nearest":
+        factor = fill_nearest(factor, factor["months_kept"] == 0)
+    coefficient = factor.copy(data=factor.data * row.standard).rename(coefficient_name(row, crop))
+    coefficient.attrs = {
+        "long_name": f"{row.title} coefficient" + f", {crop} crop" * (row.quantity == "et"),
+        "units": "1",
+        "symbol": row.coefficient or "factor",
+        "method": method,
+        "crop": crop,
+        "standard": row.standard,
+        "threshold": float(threshold),
+        "threshold_units": "mm month-1" if row.quantity == "et" else "MJ m-2 d-1",
+        "scheme": scheme,
+        "fill": fill or "none",
+    }
+    return coefficient
+
+
+def coefficients(
+    source: Any, *, threshold: float = THRESHOLD, rs_threshold: float = RADIATION_THRESHOLD, **options: Any
+) -> xr.Dataset:
+    """a_pt, c_hs and c_th for both crops, and k_rs, each with its `_months` kept.
+
+    The options are those of `calibrate`.
+    """
+    source = source if is_atlas(source) else to_normals(source)
+    maps = [
+        calibrate(source, m, crop=crop, threshold=threshold, **options) for m in CALIBRATED for crop in CROPS
+    ]
+    radiation_options = (
+        options | {"scheme": "pwa"} if is_atlas(source) else options
+    )  # all that an atlas holds
+    maps.append(calibrate(source, RADIATION, threshold=rs_threshold, **radiation_options))
+    values = {str(layer.name): layer.drop_vars("months_kept") for layer in maps}
+    counts = {f"{layer.name}_months": layer["months_kept"].variable for layer in maps}
+    origin = {"history": source.attrs["history"]} if "history" in source.attrs else {}
+    return xr.Dataset(values | counts, attrs={"title": "Local coefficients of simple ET methods", **origin})
+
+
+def monthly_pair(source: Any, method: str, crop: str = "short") -> xr.Dataset:
+    """The twelve mean months of the benchmark (`reference`) and of a standard method (`estimate`)."""
+    if get_method(method).quantity == "rs":
+        if is_atlas(source):
+            raise InputError("An atlas holds no monthly radiation. Give the weather itself.")
+        normals = to_normals(source)
+        return xr.Dataset({"reference": term(normals, "rs"), "estimate": estimate(normals, method)})
+    names = {"reference": benchmark_for(crop), "estimate": method}
+    et = source["et"] if is_atlas(source) else monthly_et(source, list(dict.fromkeys(names.values())))
+    if lacking := [name for name in names.values() if name not in et.indexes["method"]]:
+        raise InputError(
+            f"This atlas holds {', '.join(et['method'].values)}, but not {lacking[0]}. Calibrate it from "
+            "weather, or build an atlas that has it."
+        )
+    return xr.Dataset({role: et.sel({"method": name}, drop=True) for role, name in names.items()})
+
+
+def tall_below_short(tall: xr.DataArray, short: xr.DataArray) -> xr.DataArray:
+    """Where the tall crop's annual ET is less than the short crop's."""
+    return annual(tall) < annual(short)
+
+
+def is_atlas(source: Any) -> bool:
+    return isinstance(source, xr.Dataset) and "et" in source and "method" in source["et"].dims
+
+
+def default_threshold(method: Method) -> float:
+    return THRESHOLD if method.quantity == "et" else RADIATION_THRESHOLD
+
+
+def coefficient_name(method: Method, crop: str) -> str:
+    """Such as "a_pt_short" or "k_rs"."""
+    name = method.coefficient or f"factor_{method.name}"
+    return f"{name}_{crop}" if method.quantity == "et" else name
+
+
+def _stored_radiation_factor(atlas: xr.Dataset, threshold: float, scheme: str) -> xr.DataArray:
+    stored = atlas["rs_threshold"].values
+    match = np.flatnonzero(np.isclose(stored, threshold))
+    if scheme != "pwa" or match.size == 0:
+        raise InputError(
+            f"An atlas holds k_rs only for the scheme 'pwa' at the thresholds "
+            f"{', '.join(f'{t:g}' for t in stored)} MJ m⁻² d⁻¹. "
+            "Choose one of those, or calibrate from the weather itself."
+        )
+    layer = atlas[["k_rs", "k_rs_months"]].isel(rs_threshold=match[0], drop=True)
+    factor = layer["k_rs"] / get_method(RADIATION).standard
+    return factor.assign_coords(months_kept=layer["k_rs_months"].variable)

@@ -1,0 +1,35 @@
+"""`etexplore validate`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument
+
+import etexplore as ex
+from etexplore.calibration.average import THRESHOLD
+from etexplore.cli import options
+from etexplore.cli.console import working
+from etexplore.validation.report import markdown, validation_table
+
+
+def validate(
+    stations: Annotated[
+        Path | None, Argument(help="A folder of WMO sheets. Default: the bundled stations.")
+    ] = None,
+    atlas: options.Atlas = None,
+    threshold: options.Threshold = THRESHOLD,
+    scheme: options.Scheme = "pwa",
+    crop: options.Crop = "short",
+) -> None:
+    """Score the standard and the map's coefficients against ASCE at stations.
+
+    \b
+    Examples:
+      etexplore validate
+      etexplore validate wmo_sheets/ --threshold 30
+    """
+    with working("Scoring stations"):
+        weather = None if stations is None else ex.read_wmo(stations)
+        table = ex.validate(weather, options.load_atlas(atlas), crop=crop, threshold=threshold, scheme=scheme)
+    print(markdown(validation_table(table)))
+    print("\nErrors of mean months, in mm/month; for radiation, in MJ/m2/day.")

@@ -1,0 +1,1 @@
+"""Judging a method: scores, annual differences, climate classes and summaries by zone."""

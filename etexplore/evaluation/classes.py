@@ -1,0 +1,49 @@
+"""Maps of classes: codes from 1, NaN for no class, and the names in CF's `flag_meanings`."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import xarray as xr
+
+from etexplore.errors import InputError
+
+
+def as_classes(codes: xr.DataArray, names: Sequence[str], long_name: str) -> xr.DataArray:
+    """Attach the names of the classes to their codes."""
+    return (
+        codes.astype("float32")
+        .drop_attrs(deep=False)
+        .assign_attrs(
+            long_name=long_name,
+            flag_values=list(range(1, len(names) + 1)),
+            flag_meanings=" ".join(name.replace(" ", "_") for name in names),
+        )
+    )
+
+
+def classify(
+    values: xr.DataArray, edges: Sequence[float], names: Sequence[str], long_name: str
+) -> xr.DataArray:
+    """Cut values at the edges. A value on an edge goes to the class above."""
+    codes = sum((values >= edge for edge in edges), start=xr.ones_like(values))
+    return as_classes(codes.where(values.notnull()), names, long_name)
+
+
+def names_of(classes: xr.DataArray) -> list[str]:
+    """The names of all the classes, in the order of their codes."""
+    if "flag_meanings" not in classes.attrs:
+        raise InputError("These values are not classes. Give a result such as atlas.koppen.")
+    return [name.replace("_", " ") for name in classes.attrs["flag_meanings"].split()]
+
+
+def class_names(classes: xr.DataArray) -> xr.DataArray:
+    """Each place's class by name, or "" where it has none."""
+    names = np.array(["", *names_of(classes)])
+    return classes.copy(data=names[classes.fillna(0).values.astype(int)]).drop_attrs(deep=False)
+
+
+def regroup(classes: xr.DataArray, new_names: Sequence[str], long_name: str) -> xr.DataArray:
+    """Merge classes, by giving each its new name."""
+    groups = list(dict.fromkeys(new_names))
+    lookup = np.array([np.nan, *(groups.index(name) + 1 for name in new_names)])
+    return as_classes(classes.copy(data=lookup[classes.fillna(0).values.astype(int)]), groups, long_name)

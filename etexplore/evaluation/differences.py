@@ -1,0 +1,51 @@
+"""Annual differences from the benchmark: MAD%, and DMAD, which says which of two methods is nearer."""
+
+import xarray as xr
+
+from etexplore.climate.aggregate import mean_year
+from etexplore.evaluation.classes import as_classes, classify
+
+MAD_EDGES = (-50, -25, -10, 10, 25, 50)
+_MAD_CLASSES = ("below -50", "-50 to -25", "-25 to -10", "-10 to 10", "10 to 25", "25 to 50", "above 50")
+
+
+def annual(monthly: xr.DataArray) -> xr.DataArray:
+    """The mean year's total of ET in mm. A place that misses a month has none."""
+    total = mean_year(monthly).sum("month", skipna=False)
+    return total.drop_attrs(deep=False).assign_attrs(long_name="annual ET", units="mm year-1")
+
+
+def mad_percent(estimate: xr.DataArray, reference: xr.DataArray) -> xr.DataArray:
+    """The mean annual difference, in % of the reference. NaN where the reference has no ET."""
+    truth = annual(reference)
+    result = 100 * (annual(estimate) - truth) / truth.where(truth > 0)
+    result = result.drop_vars("method", errors="ignore") if "method" not in result.dims else result
+    return (
+        result.rename("mad")
+        .drop_attrs(deep=False)
+        .assign_attrs(long_name="mean annual difference", units="%")
+    )
+
+
+def mad_classes(mad: xr.DataArray) -> xr.DataArray:
+    """MAD% in seven classes, cut at ±10, ±25 and ±50."""
+    return classify(mad, MAD_EDGES, _MAD_CLASSES, "mean annual difference (%)")
+
+
+def dmad(atlas: xr.Dataset, reference: str = "asce_short") -> xr.DataArray:
+    """|MAD%| of Hargreaves-Samani less that of Priestley-Taylor; 0 where there is no ET."""
+    truth = atlas["et"].sel({"method": reference}, drop=True)
+    hs, pt = (
+        abs(mad_percent(atlas["et"].sel({"method": name}, drop=True), truth))
+        for name in ("hargreaves_samani", "priestley_taylor")
+    )
+    result = (hs - pt).where(annual(truth) != 0, 0).rename("dmad")
+    return result.assign_attrs(
+        long_name="|MAD| of Hargreaves-Samani less |MAD| of Priestley-Taylor", units="%"
+    )
+
+
+def nearer_method(dmad: xr.DataArray) -> xr.DataArray:
+    """Which is nearer: Hargreaves-Samani (DMAD ≤ −1), Priestley-Taylor (DMAD ≥ 1), or neither."""
+    codes = (2 + 1.0 * (dmad >= 1) - (dmad <= -1)).where(dmad.notnull())
+    return as_classes(codes, ("Hargreaves-Samani", "tie", "Priestley-Taylor"), "nearer method")

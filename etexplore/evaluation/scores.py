@@ -1,0 +1,112 @@
+"""How near an estimate comes to a reference."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from etexplore.errors import InputError
+
+# Name: (label, the value of a perfect estimate)
+SCORES = {
+    "mae": ("MAE", 0),
+    "me": ("ME", 0),
+    "rmse": ("RMSE", 0),
+    "nrmse": ("NRMSE %", 0),
+    "rrmse": ("RRMSE", 0),
+    "pbias": ("PBIAS %", 0),
+    "r2": ("R²", 1),
+    "br2": ("bR²", 1),
+    "nse": ("NSE", 1),
+    "d": ("Willmott's d", 1),
+    "kge": ("KGE", 1),
+}
+
+
+def scores(estimate: Any, reference: Any, dim: str | Sequence[str] | None = None) -> xr.Dataset:
+    """Every score over the complete pairs, and their count `n`. docs/methods.md defines them.
+
+    Labelled inputs are matched by their labels. `dim` names what to pool, by default everything. Every
+    pair counts the same. A score that is undefined, like R² of a constant, is NaN.
+
+    >>> result = scores([1.5, 2.5, 3, 5, 6], [1, 2, 3, 4, 5])
+    >>> print(f"{result.pbias:.1f} {result.kge:.5f}")
+    20.0 0.73663
+    """
+    sim, obs = _paired(estimate, reference)
+    dims = list(sim.dims) if dim is None else [dim] if isinstance(dim, str) else list(dim)
+    complete = abs(sim.variable + obs.variable) < np.inf
+    n = complete.sum(dims)
+    if dim is None and n == 0:
+        raise InputError(
+            "The estimate and the reference share no complete pair. Check their dates and places."
+        )
+    s, o = (x.variable.astype(float).where(complete, 0) for x in (sim, obs))
+
+    def mean(x: xr.Variable) -> Any:
+        return (complete * x).sum(dims, skipna=False) / n
+
+    with np.errstate(divide="ignore", invalid="ignore"):
+        s_mean, o_mean, mse = mean(s), mean(o), mean((s - o) ** 2)
+        s_var, o_var = _variance(mean((s - s_mean) ** 2), s_mean), _variance(mean((o - o_mean) ** 2), o_mean)
+        r = mean((s - s_mean) * (o - o_mean)) / (s_var * o_var) ** 0.5
+        slope = mean(s * o) / mean(o * o)
+        values = {
+            "mae": mean(abs(s - o)),
+            "me": s_mean - o_mean,
+            "rmse": mse**0.5,
+            "nrmse": 100 * (mse / (o_var * n / (n - 1))) ** 0.5,
+            "rrmse": mse**0.5 / o_mean,
+            "pbias": 100 * (s_mean - o_mean) / o_mean,
+            "r2": r**2,
+            "br2": r**2 * abs(slope).where(slope <= 1, 1 / abs(slope)),
+            "nse": 1 - mse / o_var,
+            "d": 1 - mse / mean((abs(s - o_mean) + abs(o - o_mean)) ** 2),
+            "kge": 1 - ((r - 1) ** 2 + ((s_var / o_var) ** 0.5 - 1) ** 2 + (s_mean / o_mean - 1) ** 2) ** 0.5,
+        }
+    finite = {
+        name: (v.dims, v.where(np.isfinite(v)).data, {"long_name": SCORES[name][0]})
+        for name, v in values.items()
+    }
+    kept = {
+        name: coord for name, coord in sim.coords.items() if coord.dims and not set(coord.dims) & set(dims)
+    }
+    return xr.Dataset(finite | {"n": (n.dims, n.data, {"long_name": "pairs"})}, coords=kept)
+
+
+def _variance(variance: xr.Variable, mean: xr.Variable) -> xr.Variable:
+    """A constant's variance is rounding noise, and nothing should be divided by it."""
+    return variance.where(variance > 1e-24 * mean**2)
+
+
+def _paired(estimate: Any, reference: Any) -> tuple[xr.DataArray, xr.DataArray]:
+    labelled = next((x for x in (estimate, reference) if isinstance(x, xr.DataArray)), None)
+    sim, obs = (_labelled(x, labelled) for x in (estimate, reference))
+    units = [x.attrs["units"] for x in (sim, obs) if "units" in x.attrs]
+    if len({unit.replace("/day", " d-1").replace("/month", " month-1") for unit in units}) > 1:
+        raise InputError(
+            f"The estimate is in {units[0]} and the reference in {units[1]}. Convert one of them."
+        )
+    if not (set(sim.dims) <= set(obs.dims) or set(obs.dims) <= set(sim.dims)):
+        raise InputError(
+            f"The estimate runs along {sim.dims} and the reference along {obs.dims}. Match them."
+        )
+    try:
+        sim, obs = xr.broadcast(*xr.align(sim, obs, join="inner"))
+    except ValueError:
+        raise InputError(
+            f"The estimate has the shape {sim.shape} and the reference {obs.shape}. Match them."
+        ) from None
+    return sim, obs
+
+
+def _labelled(values: Any, like: xr.DataArray | None) -> xr.DataArray:
+    if isinstance(values, xr.DataArray):
+        return values
+    dims = like.dims if like is not None and like.ndim == np.ndim(values) else None
+    if isinstance(values, pd.Series) and not isinstance(values.index, pd.RangeIndex):
+        dim = dims[0] if dims else "dim_0"
+        return xr.DataArray(values.to_numpy(float), coords=[(dim, values.index.to_numpy())])
+    return xr.DataArray(np.asarray(values, float), dims=dims)

@@ -1,0 +1,66 @@
+"""Means, spreads and shares over a map, weighted by cell area and without Antarctica."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+from numpy.typing import NDArray
+
+from etexplore.errors import InputError
+from etexplore.evaluation.classes import names_of
+from etexplore.places import area_weights, positions
+
+QUANTILES = {"p05": 0.05, "p25": 0.25, "median": 0.5, "p75": 0.75, "p95": 0.95}
+
+
+def area_mean(values: xr.DataArray) -> xr.DataArray:
+    """The mean over all places that have a value. Other dimensions, such as `month`, stay."""
+    place = positions(values)[0].dims
+    return values.weighted(area_weights(values)).mean(place, keep_attrs=True)
+
+
+def summarize(values: xr.DataArray, by: xr.DataArray | None = None) -> pd.DataFrame:
+    """A map's mean, sd and quantiles: overall, or in each class of `by`.
+
+    `share` is the row's part, in %, of all the area that has a value.
+    """
+    rows = {name: _statistics(x, weights) for name, x, weights in zones_of(values, by)}
+    table = pd.DataFrame.from_dict(rows, orient="index", columns=["cells", "share", "mean", "sd", *QUANTILES])
+    return table.assign(share=100 * table["share"] / table["share"].sum()).rename_axis("zone")
+
+
+def shares(classes: xr.DataArray, by: xr.DataArray | None = None) -> pd.DataFrame:
+    """The % of the area in each class (columns): overall, or within each class of `by` (rows)."""
+    names = names_of(classes)
+    rows = {
+        zone: 100 * np.bincount(codes.astype(int) - 1, weights, len(names)) / weights.sum()
+        for zone, codes, weights in zones_of(classes, by)
+    }
+    return pd.DataFrame.from_dict(rows, orient="index", columns=names).rename_axis("zone")
+
+
+def zones_of(
+    values: xr.DataArray, by: xr.DataArray | None
+) -> Iterator[tuple[str, NDArray[Any], NDArray[Any]]]:
+    """The name, values and area weights of each zone that has any value."""
+    if extra := {"month", "time", "method", "season"} & set(values.dims):
+        raise InputError(f"A summary takes one map, and this varies along {', '.join(extra)}. Select one.")
+
+    def flat(layer: xr.DataArray) -> NDArray[Any]:
+        return layer.variable.set_dims(dict(values.sizes)).values[present]
+
+    present = np.isfinite(values.values)
+    x, weights = flat(values), flat(area_weights(values))
+    codes = np.ones(x.size) if by is None else flat(by.reindex_like(values, copy=False))
+    for code, name in enumerate(["all"] if by is None else names_of(by), 1):
+        if (inside := (codes == code) & (weights > 0)).any():
+            yield name, x[inside], weights[inside]
+
+
+def _statistics(x: NDArray[Any], weights: NDArray[Any]) -> list[float]:
+    mean = np.average(x, weights=weights)
+    sd = np.sqrt(np.average((x - mean) ** 2, weights=weights))
+    quantiles = np.quantile(x, list(QUANTILES.values()), weights=weights, method="inverted_cdf")
+    return [x.size, weights.sum(), mean, sd, *quantiles.astype(float)]

@@ -1,0 +1,151 @@
+"""Places on the sphere: distances, neighbours, cell areas, and a map's value at a point."""
+
+from typing import Any, TypeVar
+
+import numpy as np
+import xarray as xr
+from numpy.typing import ArrayLike, NDArray
+
+from etexplore.errors import InputError, warn
+
+EARTH_RADIUS = 6371.0  # km
+COAST_REACH = 100.0  # km; farther than this from any land cell's centre is open sea
+ANTARCTICA = -60
+
+Data = TypeVar("Data", xr.Dataset, xr.DataArray)
+Floats = NDArray[np.float64]
+
+
+def is_grid(data: xr.Dataset | xr.DataArray) -> bool:
+    """Whether latitude and longitude are axes."""
+    return "lat" in data.dims and "lon" in data.dims
+
+
+def positions(data: xr.Dataset | xr.DataArray) -> tuple[xr.DataArray, xr.DataArray]:
+    """The latitude and longitude of every place, in one shape."""
+    if "lat" not in data.coords or "lon" not in data.coords:
+        raise InputError("This needs each place's latitude and longitude. Give lat and lon.")
+    lat, lon = xr.broadcast(data["lat"].reset_coords(drop=True), data["lon"].reset_coords(drop=True))
+    return lat, lon
+
+
+def nearest(
+    lat: ArrayLike, lon: ArrayLike, among_lat: ArrayLike, among_lon: ArrayLike, count: int = 1
+) -> tuple[Floats, NDArray[np.intp]]:
+    """Great-circle distances in km to the `count` nearest of some points, and which points they are.
+
+    >>> km, which = nearest([0], [179.5], among_lat=[0, 0], among_lon=[170, -179.5])
+    >>> km.round(), which
+    (array([[111.]]), array([[1]]))
+    """
+    from scipy.spatial import KDTree
+
+    tree = KDTree(_unit_vectors(among_lat, among_lon), balanced_tree=False)
+    chord, index = tree.query(_unit_vectors(lat, lon), k=list(range(1, count + 1)))
+    return 2 * EARTH_RADIUS * np.arcsin(np.minimum(chord / 2, 1)), np.asarray(index)
+
+
+def area_weights(data: xr.Dataset | xr.DataArray) -> xr.DataArray:
+    """Each cell's relative area, with Antarctica left out. Stations weigh the same."""
+    if "lat" not in data.coords or {"station"} >= set(data["lat"].dims):
+        return xr.DataArray(1.0)
+    lat = data["lat"].reset_coords(drop=True)
+    weights = lat.copy(data=np.cos(np.radians(lat.values)) * (lat.values > ANTARCTICA))
+    return weights * np.abs(np.gradient(lat.values)) if "lat" in lat.dims and lat.size > 1 else weights
+
+
+def land_of(data: xr.Dataset | xr.DataArray) -> xr.DataArray:
+    """Where a map or an atlas has data. Land with no coefficient is still land."""
+    if isinstance(data, xr.Dataset):
+        counts = (name for name in data if str(name).endswith("_months"))
+        data = data["et" if "et" in data else next(counts, next(iter(data)))]
+    layer = data.coords.get("months_kept", data)
+    place = positions(data)[0].dims
+    if "method" in layer.dims:
+        layer = layer.isel({"method": 0})
+    return layer.notnull().any([dim for dim in layer.dims if dim not in place]).transpose(*place)
+
+
+def sample(grid: Data, lat: Any, lon: Any, *, reach: float = COAST_REACH) -> Data:
+    """A map's or an atlas's values at one place, or at the places of two DataArrays.
+
+    A place in a sea cell takes the nearest land cell within `reach` km. The `distance` coordinate is
+    how far that cell's centre lies, and 0 where the place's own cell is land. One place in open sea is
+    refused; among many, such places get NaN and a warning.
+    """
+    if not is_grid(grid):
+        raise InputError("Only a grid with lat and lon axes can be sampled at a place.")
+    lat, lon = xr.broadcast(*(_as_places(value) for value in (lat, lon)))
+    if not ((abs(lat) <= 90) & (lon >= -180) & (lon <= 360)).all():
+        raise InputError("A place needs a latitude from -90 to 90 and a longitude from -180 to 360.")
+    row, column, distance = _land_cells(grid, lat.values.ravel(), lon.values.ravel())
+    if lat.ndim == 0 and distance[0] > reach:
+        raise InputError(
+            f"{float(lat):g}, {float(lon):g} is in open sea or off the map: the nearest land cell is "
+            f"{distance[0]:.0f} km away. Check the place (south and west are negative)."
+        )
+
+    def shaped(values: NDArray[Any]) -> xr.Variable:
+        return xr.Variable(lat.dims, values.reshape(lat.shape))
+
+    picked = grid.rename(lat="cell_lat", lon="cell_lon").isel(cell_lat=shaped(row), cell_lon=shaped(column))
+    if (far := distance > reach).any():
+        picked = picked.where(~shaped(far))
+        if "months_kept" in picked.coords:
+            picked["months_kept"] = picked["months_kept"].where(~shaped(far))
+        warn(f"{far.sum()} of {far.size} places are over {reach:g} km from any land cell, and get no value.")
+    place = {"lat": lat.variable, "lon": lon.variable} | dict(lat.coords)
+    return picked.assign_coords(place | {"distance": (lat.dims, shaped(distance).values, {"units": "km"})})
+
+
+def fill_nearest(values: xr.DataArray, where: xr.DataArray) -> xr.DataArray:
+    """Give each place in `where` that has no value the value of the nearest place that has one."""
+    lat, lon = positions(values)
+    ordered = values.transpose(..., *lat.dims)
+    filled = ordered.values.copy()
+    wanted = where.broadcast_like(ordered).transpose(*ordered.dims).values
+    for layer in np.ndindex(filled.shape[: filled.ndim - lat.ndim]):
+        known = ~np.isnan(filled[layer])
+        if known.any() and (gap := wanted[layer] & ~known).any():
+            _, index = nearest(lat.values[gap], lon.values[gap], lat.values[known], lon.values[known])
+            filled[layer][gap] = filled[layer][known][index[:, 0]]
+    return ordered.copy(data=filled).transpose(*values.dims)
+
+
+def _as_places(value: Any) -> xr.DataArray:
+    return (
+        value if isinstance(value, xr.DataArray) else xr.DataArray(value, dims=("station",) * np.ndim(value))
+    )
+
+
+def _land_cells(grid: Data, lat: Floats, lon: Floats) -> tuple[NDArray[np.intp], NDArray[np.intp], Floats]:
+    row, in_rows = cell_along(grid["lat"].values, lat, period=None)
+    column, in_columns = cell_along(grid["lon"].values, lon, period=360)
+    own = grid.isel(lat=xr.Variable("station", row), lon=xr.Variable("station", column))
+    stray = ~(in_rows & in_columns & land_of(own).values)
+    distance = np.zeros(lat.size)
+    if stray.any():
+        rows, columns = np.nonzero(land_of(grid).values)
+        if rows.size == 0:
+            raise InputError("The map holds no values at all. Check what it was made from.")
+        km, index = nearest(lat[stray], lon[stray], grid["lat"].values[rows], grid["lon"].values[columns])
+        row[stray], column[stray], distance[stray] = rows[index[:, 0]], columns[index[:, 0]], km[:, 0]
+    return row, column, distance
+
+
+def cell_along(
+    centres: Floats, points: Floats, period: float | None
+) -> tuple[NDArray[np.intp], NDArray[np.bool_]]:
+    """The nearest centre on an axis, and whether the point lies within that cell."""
+    order = np.argsort(centres)
+    ordered = centres[order]
+    half = np.median(np.diff(ordered)) / 2 if ordered.size > 1 else 0.0
+    if period:
+        points = (points - ordered[0] + half) % period + ordered[0] - half
+    index = np.searchsorted((ordered[1:] + ordered[:-1]) / 2, points, side="right")
+    return order[index], np.abs(points - ordered[index]) <= half * 1.001
+
+
+def _unit_vectors(lat: ArrayLike, lon: ArrayLike) -> Floats:
+    phi, lam = (np.radians(np.ravel(np.asarray(angle, float))) for angle in (lat, lon))
+    return np.column_stack([np.cos(phi) * np.cos(lam), np.cos(phi) * np.sin(lam), np.sin(phi)])

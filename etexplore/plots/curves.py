@@ -1,0 +1,84 @@
+"""Lines and bars."""
+
+from collections.abc import Mapping
+
+import holoviews as hv
+import numpy as np
+import xarray as xr
+
+from etexplore.calibration.average import is_kept
+from etexplore.climate.timing import MONTH_NAMES
+from etexplore.errors import InputError
+from etexplore.plots.style import BLUE, GREY, INK, PALE, RED, SERIES, frame, label_of, literal, units_of
+
+_MONTH_AXIS = {"xticks": list(enumerate(MONTH_NAMES, 1)), "xlabel": "", "xlim": (0.5, 12.5)}
+_LEGEND = {"legend_position": "bottom", "legend_opts": {"border_line_alpha": 0, "margin": 0, "padding": 2}}
+
+
+def lines(
+    series: Mapping[str, xr.DataArray] | xr.Dataset,
+    *,
+    title: str,
+    ylabel: str | None = None,
+    level: tuple[str, float] | None = None,
+    height: int = 320,
+) -> hv.Overlay:
+    """Named series along their one dimension. `level` is a name and a value for a dashed line."""
+    curves = []
+    for i, (name, values) in enumerate(series.items()):
+        if values.ndim != 1:
+            raise InputError(f"A line needs one dimension, and {name} has {values.dims}. Select a place.")
+        along = values[values.dims[0]]
+        curve = hv.Curve((along.values, values.values), str(along.name), "value", label=literal(name))
+        tips = [(literal(name), f"@value {literal(units_of(values))}")]
+        curves.append(curve.opts(color=SERIES[i % len(SERIES)], line_width=2, hover_tooltips=tips))
+    if level:
+        ends = (0.5, 12.5) if along.name == "month" else along.values[[0, -1]]
+        flat = hv.Curve((list(ends), [level[1]] * 2), str(along.name), "value", label=level[0])
+        curves.append(flat.opts(color=GREY, line_width=1.5, line_dash="dashed"))
+    return hv.Overlay(curves).opts(
+        **frame(height, title=literal(title)),
+        **(
+            _MONTH_AXIS
+            if along.name == "month"
+            else {"xlabel": "" if along.name == "time" else label_of(along)}
+        ),
+        **_LEGEND,
+        legend_cols=min(len(curves), 4),
+        ylabel=ylabel or label_of(values),
+        padding=(0, 0.06),
+        show_grid=True,
+    )
+
+
+def monthly_ratios(pair: xr.Dataset, coefficient: xr.DataArray, height: int = 320) -> hv.Overlay:
+    """Each month's own coefficient at one place, kept or dropped, and the average that `calibrate` gave.
+
+    `pair` comes from `monthly_pair`. A dropped month's bar may run off the top.
+    """
+    standard, value = coefficient.attrs["standard"], float(coefficient)
+    reference, estimate, month = pair["reference"].values, pair["estimate"].values, pair["month"].values
+    own = standard * reference / np.where(estimate > 0, estimate, np.nan)
+    kept = is_kept(reference, estimate, coefficient.attrs["threshold"])
+    top = 1.25 * np.nanmax([*own[kept], standard, value, min(np.nanmax([*own, 0]), 3 * standard)])
+    layers = [
+        hv.Rectangles(
+            (month[part] - 0.35, 0 * own[part], month[part] + 0.35, own[part]), label=f"month {name}"
+        ).opts(color=colour, line_color=GREY, hover_tooltips=[(name, "@top{0.[00000]}")], show_legend=True)
+        for name, part, colour in (("kept", kept, BLUE), ("dropped", ~kept, PALE))
+    ]
+    for name, y, colour, dash in (("calibrated", value, RED, "solid"), ("standard", standard, INK, "dashed")):
+        layers.append(
+            hv.Curve(([0.5, 12.5], [y, y]), label=name).opts(color=colour, line_width=2, line_dash=dash)
+        )
+    symbol = coefficient.attrs["symbol"]
+    result = f"{symbol} = {value:.4g}" if np.isfinite(value) else "no month kept, so no coefficient"
+    return hv.Overlay(layers).opts(
+        **frame(height, title=f"Each month's own coefficient: {result}"),
+        **_MONTH_AXIS,
+        **_LEGEND,
+        ylabel=symbol,
+        yformatter="%g",
+        ylim=(0, top),
+        show_grid=True,
+    )

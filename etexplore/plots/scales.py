@@ -1,0 +1,70 @@
+"""Colour scales. They depend on what a map shows and not on its values, so they hold still under a slider."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import xarray as xr
+from bokeh import palettes
+
+from etexplore.evaluation.classes import names_of
+from etexplore.evaluation.koppen import CLASSES
+from etexplore.plots.style import GROUP_COLOURS, SERIES
+
+DIVERGING = palettes.interp_palette(palettes.RdBu[11], 65)  # blue below, red above
+SEQUENTIAL = palettes.viridis(64)
+WETNESS = palettes.BrBG[11][::-1]
+
+_FIXED = {
+    "mm year-1": (SEQUENTIAL, 0, 3000),
+    "mm month-1": (SEQUENTIAL, 0, 350),
+    "%": (DIVERGING, -50, 50),
+    "months_kept": (palettes.viridis(13), -0.5, 12.5),
+    "nse": (SEQUENTIAL, 0.5, 1),
+}
+
+
+@dataclass(frozen=True)
+class Scale:
+    """Colours from `low` to `high`. A scale of classes has a name for each colour."""
+
+    colours: tuple[str, ...]
+    low: float
+    high: float
+    names: tuple[str, ...] = ()
+
+
+def scale_for(values: xr.DataArray) -> Scale:
+    """The scale that suits a result of this package; for anything else, its own range."""
+    if "flag_values" in values.attrs:
+        names = tuple(names_of(values))
+        return Scale(class_colours(names), 0.5, len(names) + 0.5, names)
+    if "standard" in values.attrs:
+        standard, method = values.attrs["standard"], values.attrs.get("method")
+        wide = method == "thornthwaite" or (values.attrs.get("crop") == "tall" and values.name != "k_rs")
+        reach = standard * (1.0 if wide else 0.6)
+        return Scale(DIVERGING, standard - reach, standard + reach)
+    for key in (values.name, values.attrs.get("units")):
+        if key in _FIXED:
+            return Scale(*_FIXED[key])
+    low, high = np.nanquantile(values, [0.02, 0.98]) if values.notnull().any() else (0, 1)
+    return Scale(SEQUENTIAL, float(low), float(high))
+
+
+def class_colours(names: tuple[str, ...]) -> tuple[str, ...]:
+    """Köppen classes are shades of their group's colour; ordered classes run through a gradient."""
+    if names == CLASSES:
+        members = {group: sum(name[0] == group for name in names) for group in GROUP_COLOURS}
+        ramps = {
+            group: palettes.interp_palette(("#000000", colour, "#FFFFFF"), 2 * members[group] + 3)
+            for group, colour in GROUP_COLOURS.items()
+        }
+        return tuple(
+            shade for group, n in members.items() for shade in ramps[group][n // 2 + 2 : n // 2 + 2 + n]
+        )
+    if set(names) <= set(GROUP_COLOURS):
+        return tuple(GROUP_COLOURS[name] for name in names)
+    if any("arid" in name for name in names):
+        return tuple(palettes.interp_palette(WETNESS, len(names)))
+    if names[0].startswith("zone"):
+        return tuple(SERIES[: len(names)] if len(names) <= len(SERIES) else palettes.viridis(len(names)))
+    return tuple(palettes.interp_palette(DIVERGING[6:-6], len(names)))

@@ -1,0 +1,91 @@
+"""Estimates against the benchmark at stations."""
+
+import holoviews as hv
+import numpy as np
+import xarray as xr
+
+from etexplore.evaluation.scores import scores
+from etexplore.plots.style import GREY, GROUP_COLOURS, INK, NO_GROUP, frame, group_label, literal, units_of
+
+_COLOURS = {group_label(group): colour for group, colour in GROUP_COLOURS.items()} | {NO_GROUP: GREY}
+
+
+def one_to_one(
+    estimate: xr.DataArray,
+    reference: xr.DataArray,
+    *,
+    title: str = "",
+    labels: tuple[str, str] = ("ASCE benchmark", "Estimate"),
+    groups: xr.DataArray | None = None,
+    limits: tuple[float, float] | None = None,
+    legend: bool = True,
+    height: int = 320,
+) -> hv.Overlay:
+    """A scatter plot with the 1:1 line, and RMSE and R² in its title.
+
+    `labels` name the x and y axes. `groups` holds each station's Köppen letter, for its colour.
+    """
+    layers = {"reference": reference, "estimate": estimate}
+    layers["station"] = reference["station"] if "station" in reference.coords else xr.DataArray("")
+    layers["climate"] = xr.DataArray("") if groups is None else groups
+    spread = (layer.values.ravel() for layer in xr.broadcast(*xr.align(*layers.values(), join="inner")))
+    columns = dict(zip(layers, spread, strict=True))
+    complete = np.isfinite(columns["reference"] + columns["estimate"])
+    columns = {name: column[complete] for name, column in columns.items()}
+    columns["climate"] = np.array([group_label(letter) for letter in columns["climate"]], dtype=str)
+    order = np.argsort(columns["climate"], kind="stable")
+    columns = {name: column[order] for name, column in columns.items()}
+
+    summary = "no stations"
+    if complete.any():
+        result = scores(columns["estimate"], columns["reference"])
+        summary = f"RMSE {float(result['rmse']):.3g}, R² {float(result['r2']):.2f}"
+    if limits is None:
+        both = np.concatenate([columns["reference"], columns["estimate"], [] if complete.any() else [0, 1]])
+        limits = (both.min() - 0.04 * np.ptp(both), both.max() + 0.04 * np.ptp(both))
+    units = f" ({units_of(reference)})" if units_of(reference) else ""
+    x_label, y_label = (literal(label + units) for label in labels)
+    tips = [("", "@station")] * ("station" in reference.coords) + [
+        (x_label, "@reference"),
+        (y_label, "@estimate"),
+    ]
+    points = hv.Points(columns, ["reference", "estimate"], ["station", "climate"]).opts(
+        **({"color": GROUP_COLOURS["A"]} if groups is None else {"color": "climate", "cmap": _COLOURS}),
+        size=4 if complete.sum() > 400 else 6,
+        alpha=0.6,
+        line_alpha=0,
+        hover_tooltips=tips,
+        show_legend=legend and groups is not None,
+    )
+    line = hv.Slope(1, 0).opts(color=INK, line_width=1, line_dash="dashed")
+    return hv.Overlay([points, line]).opts(
+        **frame(height, title=literal(f"{title}: {summary}" if title else summary)),
+        xlabel=x_label,
+        ylabel=y_label,
+        xlim=limits,
+        ylim=limits,
+        show_grid=True,
+        legend_position="top_left",
+        legend_opts={"spacing": 0, "padding": 3, "margin": 4, "glyph_height": 14, "label_height": 14},
+    )
+
+
+def station_scatter(
+    comparison: xr.Dataset, groups: xr.DataArray | None = None, height: int = 320
+) -> list[hv.Overlay]:
+    """The standard and the calibrated method on equal axes, from a `compare_at_stations` result."""
+    highest = float(comparison["reference"].max()) if comparison["reference"].notnull().any() else 1.0
+    is_radiation = comparison["reference"].attrs.get("units", "").startswith("MJ")
+    return [
+        one_to_one(
+            comparison[kind],
+            comparison["reference"],
+            title=kind.capitalize(),
+            labels=("Station radiation" if is_radiation else "ASCE benchmark", "Simple method"),
+            groups=groups,
+            limits=(-0.03 * highest, 1.35 * highest),
+            legend=kind == "standard",
+            height=height,
+        )
+        for kind in ("standard", "calibrated")
+    ]

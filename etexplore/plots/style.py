@@ -1,0 +1,76 @@
+"""What all figures share: colours that colour-blind readers can tell apart, sizes and labels."""
+
+from typing import Any
+
+import holoviews as hv
+import holoviews.plotting.bokeh
+import xarray as xr
+
+from etexplore.evaluation.koppen import GROUPS
+
+hv.Store.set_current_backend("bokeh")
+hv.renderer("bokeh").webgl = False  # slower for figures this small, and a page may hold only a few
+
+# Okabe and Ito's palette
+BLUE, ORANGE, GREEN, RED, PURPLE, SKY, YELLOW = (
+    "#0072B2",
+    "#E69F00",
+    "#009E73",
+    "#D55E00",
+    "#CC79A7",
+    "#56B4E9",
+    "#F0E442",
+)
+INK, GREY, PALE = "#222222", "#8C8C8C", "#E6E6E6"
+SERIES = (BLUE, ORANGE, GREEN, RED, PURPLE, SKY, GREY, INK)
+GROUP_COLOURS = dict(zip(GROUPS, (BLUE, ORANGE, GREEN, PURPLE, SKY), strict=True))
+NO_GROUP = "unknown"
+
+_UNITS = {
+    "mm month-1": "mm/month",
+    "mm year-1": "mm/year",
+    "mm d-1": "mm/day",
+    "mm h-1": "mm/hour",
+    "MJ m-2 d-1": "MJ/m²/day",
+    "MJ m-2 h-1": "MJ/m²/hour",
+    "degC": "°C",
+    "m s-1": "m/s",
+    "1": "",
+}
+
+
+def frame(height: int, **options: Any) -> dict[str, Any]:
+    """The options of a figure that fills the width that it is given."""
+    shared = {
+        "responsive": True,
+        "height": height,
+        "toolbar": "above",
+        "default_tools": ["pan", "box_zoom", "reset", "save"],
+        "active_tools": ["pan"],
+        "fontsize": {"title": "10pt", "labels": "9pt", "ticks": "8pt", "legend": "8pt", "cticks": "8pt"},
+        "backend_opts": {"plot.toolbar.logo": None, "plot.toolbar.autohide": True},
+        "shared_axes": False,
+    }
+    return shared | options
+
+
+def literal(text: object) -> str:
+    """Text for a title or an axis, where HoloViews would fill in braces and Bokeh would typeset TeX."""
+    return str(text).replace("{", "(").replace("}", ")").replace("$$", "$ $").replace("\\", "/")
+
+
+def units_of(values: xr.DataArray) -> str:
+    """The units as a student would write them."""
+    units = str(values.attrs.get("units", ""))
+    return _UNITS.get(units, units)
+
+
+def label_of(values: xr.DataArray) -> str:
+    """Such as "Annual ET (mm/year)"."""
+    name, units = str(values.attrs.get("long_name", values.name or "value")), units_of(values)
+    return literal(name[:1].upper() + name[1:] + (f" ({units})" if units else ""))
+
+
+def group_label(letter: str) -> str:
+    """Such as "B dry"."""
+    return f"{letter} {GROUPS[letter]}" if letter in GROUPS else letter or NO_GROUP

@@ -1,0 +1,1 @@
+"""Testing coefficients against stations that had no part in making them."""

@@ -1,0 +1,91 @@
+"""A map's coefficients at stations that measure everything."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from etexplore import datasets
+from etexplore.calibration.coefficients import CALIBRATED, RADIATION, calibrate, monthly_pair
+from etexplore.climate import to_normals
+from etexplore.errors import InputError, warn
+from etexplore.evaluation.scores import scores
+from etexplore.methods import get_method
+from etexplore.places import COAST_REACH, positions, sample
+
+KINDS = ("standard", "calibrated")
+
+
+def compare_at_stations(pair: xr.Dataset, coefficient: xr.DataArray) -> xr.Dataset:
+    """Stations' months: `reference`, `standard`, and `calibrated` by the `coefficient` at each.
+
+    `pair` comes from `monthly_pair`. Where there is no coefficient, a user would keep the standard one,
+    and so does this: every setting is then scored on the same stations.
+    """
+    factor = (coefficient / coefficient.attrs["standard"]).fillna(1).reset_coords(drop=True)
+    return xr.Dataset(
+        {
+            "reference": pair["reference"],
+            "standard": pair["estimate"],
+            "calibrated": (pair["estimate"] * factor).assign_attrs(pair["estimate"].attrs),
+            "coefficient": coefficient.reset_coords(drop=True),
+        }
+    )
+
+
+def rmse_cut(comparison: xr.Dataset) -> float:
+    """By how many % calibration lowers the RMSE."""
+    before, after = (scores(comparison[kind], comparison["reference"])["rmse"] for kind in KINDS)
+    return float(100 * (1 - after / before))
+
+
+def on_the_map(stations: Any = None, atlas: xr.Dataset | None = None) -> tuple[xr.Dataset, xr.Dataset]:
+    """The normals of the stations that lie on the atlas's land, and the atlas at those stations.
+
+    Both default to the bundled data. A warning names any of the caller's own stations that are left out.
+    """
+    normals = to_normals(datasets.stations() if stations is None else stations)
+    atlas = datasets.atlas() if atlas is None else atlas
+    if "station" not in normals.dims:
+        if positions(normals)[0].ndim:
+            raise InputError("This takes stations, not a grid. Give weather with a station dimension.")
+        place = {name: ("station", [normals[name].item()]) for name in ("lat", "lon")}
+        normals = normals.expand_dims("station").assign_coords(place)
+    local = sample(atlas, *positions(normals), reach=np.inf)
+    covered = local["distance"].values <= COAST_REACH
+    if not covered.any():
+        raise InputError("None of the stations lies on the atlas's land. Check their lat and lon.")
+    if not covered.all() and stations is not None:
+        names = "; ".join(map(str, normals["station"].values[~covered]))
+        warn(f"Left out, being over {COAST_REACH:g} km from the atlas's land: {names}.")
+    return normals.isel(station=covered), local.isel(station=covered)
+
+
+def validate(
+    stations: Any = None, atlas: xr.Dataset | None = None, *, crop: str = "short", **options: Any
+) -> pd.DataFrame:
+    """Scores of mean months at stations, with the standard and with the map's coefficients.
+
+    One row a method; `rmse_cut` is in %. Errors are in mm/month, and for radiation in MJ m⁻² d⁻¹. The
+    defaults are the bundled stations and atlas. `threshold` and `scheme` apply to the ET methods.
+    """
+    normals, local = on_the_map(stations, atlas)
+    rows = {}
+    for method in (*CALIBRATED, RADIATION):
+        settings = options if get_method(method).quantity == "et" else {}
+        comparison = compare_at_stations(
+            monthly_pair(normals, method, crop), calibrate(local, method, crop=crop, **settings)
+        )
+        rows[method] = score_row(comparison)
+    return pd.DataFrame.from_dict(rows, orient="index").rename_axis("method")
+
+
+def score_row(comparison: xr.Dataset) -> dict[str, float]:
+    """MAE, RMSE and R² before and after calibration."""
+    both = {kind: scores(comparison[kind], comparison["reference"]) for kind in KINDS}
+    return {
+        "stations": int(comparison["reference"].notnull().any("month").sum()),
+        **{f"{score}_{kind}": float(both[kind][score]) for score in ("mae", "rmse", "r2") for kind in both},
+        "rmse_cut": rmse_cut(comparison),
+    }

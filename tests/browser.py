@@ -1,0 +1,129 @@
+"""Serving the dashboard, and reading what Chromium shows of it."""
+
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+from contextlib import contextmanager
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from playwright.sync_api import sync_playwright
+
+ROOT = Path(__file__).parent.parent
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+
+# Each figure on the page, by its title: a checksum of its data, and its ranges.
+FIGURES = """() => {
+  const found = {}
+  for (const view of Bokeh.index.all_views()) {
+    const figure = view.model
+    if (figure.type != "Figure" || !view.el.isConnected || !view.el.offsetParent) continue
+    let sum = 0
+    for (const renderer of figure.renderers)
+      for (const column of Object.values(renderer.data_source?.data ?? {}))
+        for (const entry of column)
+          for (const x of ArrayBuffer.isView(entry) ? entry : [entry]) if (Number.isFinite(x)) sum += x
+    const {x, y} = view.el.getBoundingClientRect(), frame = view.frame.bbox
+    found[figure.title.text] = {
+      sum, x: [figure.x_range.start, figure.x_range.end], y: [figure.y_range.start, figure.y_range.end],
+      frame: [x + frame.left, y + frame.top, frame.width, frame.height],
+    }
+  }
+  return found
+}"""
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def serving(command, address, log, cwd=ROOT, env=None):
+    """Run a server until the block ends."""
+    with Path(log).open("w") as output:
+        server = subprocess.Popen(command, cwd=cwd, env=env, stdout=output, stderr=subprocess.STDOUT)
+    try:
+        for _ in range(240):
+            assert server.poll() is None, Path(log).read_text()
+            try:
+                urllib.request.urlopen(address, timeout=90).close()
+                break
+            except OSError:
+                time.sleep(0.25)
+        else:
+            raise TimeoutError(Path(log).read_text())
+        yield server
+    finally:
+        server.terminate()
+        server.wait(30)
+
+
+@contextmanager
+def panel_serve(log):
+    """`panel serve dashboard.ipynb` from the repository's root. Yields the address and the process."""
+    port = free_port()
+    command = [
+        sys.executable,
+        "-m",
+        "panel",
+        "serve",
+        "dashboard.ipynb",
+        "--address",
+        "127.0.0.1",
+        "--port",
+        str(port),
+    ]
+    address = f"http://127.0.0.1:{port}/dashboard"
+    with serving([*command, "--allow-websocket-origin", f"127.0.0.1:{port}"], address, log) as server:
+        yield address, server
+
+
+@contextmanager
+def launched(chromium):
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)
+        yield browser
+        browser.close()
+
+
+class Visitor:
+    """One browser tab. `problems` collects console errors, and requests for anything beyond loopback."""
+
+    def __init__(self, browser, address, width=1440, height=900):
+        self.page = browser.new_context(viewport={"width": width, "height": height}).new_page()
+        self.problems = []
+        self.page.on(
+            "console", lambda message: message.type == "error" and self.problems.append(message.text)
+        )
+        self.page.on("pageerror", lambda error: self.problems.append(str(error)))
+        self.page.route(lambda url: urlsplit(url).hostname not in ("127.0.0.1", None), self._block)
+        self.page.goto(address)
+        self.page.wait_for_selector("canvas")
+
+    def _block(self, route):
+        self.problems.append(f"request for {route.request.url}")
+        route.abort()
+
+    def figures(self):
+        return self.page.evaluate(FIGURES)
+
+    def figure(self, part_of_title):
+        """The figure with this in its title, once it is there."""
+        self.until(lambda: any(part_of_title in title for title in self.figures()))
+        return next(figure for title, figure in self.figures().items() if part_of_title in title)
+
+    def until(self, condition, seconds=20):
+        deadline = time.monotonic() + seconds
+        while not condition():
+            assert time.monotonic() < deadline, f"timed out at {list(self.figures())}, {self.problems}"
+            self.page.wait_for_timeout(50)
+
+    def choose(self, label, option):
+        self.page.get_by_label(label).select_option(label=option)
+
+    def slide(self, key):
+        self.page.locator(".noUi-handle").first.press(key)

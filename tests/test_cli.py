@@ -1,0 +1,69 @@
+"""The command line. Davis's figures come from a separate NumPy implementation of docs/methods.md."""
+
+import io
+import subprocess
+import sys
+
+import pandas as pd
+import pytest
+import xarray as xr
+from pytest import approx
+
+import etexplore as ex
+
+NAMES = ["a_pt_short", "a_pt_tall", "c_hs_short", "c_hs_tall", "c_th_short", "c_th_tall", "k_rs"]
+
+
+def test_coefficients_at_a_place(run):
+    status, out, _ = run("coefficients", "--lat", 38.54, "--lon", -121.78)
+    table = pd.read_csv(io.StringIO(out), index_col=0)
+    assert (status, table.index.tolist()) == (0, NAMES)
+    assert table.value[["a_pt_short", "c_hs_short"]].values == approx([1.650, 0.002405], rel=1e-3)
+
+
+def test_land_with_no_kept_month_does_not_borrow_a_neighbour(run):
+    _, out, err = run("coefficients", "--lat", 75, "--lon", -40)
+    assert "a_pt_short,,1.26,0" in out
+    assert "no month" in err
+
+
+def test_coefficient_maps_carry_their_settings(run, tmp_path):
+    assert run("coefficients", "--threshold", 30, "-o", tmp_path / "maps.nc")[0] == 0
+    maps = xr.load_dataset(tmp_path / "maps.nc")
+    assert all(maps[name].dims == ("lat", "lon") for name in NAMES)
+    assert (maps.a_pt_tall.threshold, maps.etexplore_format_version) == (30, 1)
+
+
+def test_validate_prints_what_the_library_finds(run):
+    status, out, _ = run("validate")
+    assert status == 0
+    assert f"{ex.validate().rmse_cut['priestley_taylor']:.1f}%" in out
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("coefficients", "either -o"),
+        ("coefficients --lat 3", "either -o"),
+        ("coefficients --lat 30 --lon -40", "open sea"),
+        ("coefficients --lat 130 --lon -40", "latitude"),
+        ("coefficients --lat 50 --lon 10 --scheme best", "pwa"),
+        ("coefficients --lat 50 --lon 10 --threshold -4", "threshold"),
+        ("coefficients --lat 50 --lon 10 --atlas absent.nc", "absent.nc"),
+        ("coefficients -o absent/maps.nc", "Cannot write"),
+        ("coefficients -o maps.docx", ".nc"),
+        ("validate absent", "absent"),
+    ],
+)
+def test_bad_input_is_one_line_and_status_2(run, tmp_path, monkeypatch, arguments, message):
+    monkeypatch.chdir(tmp_path)
+    status, out, err = run(*arguments.split())
+    assert (status, out, err.count("\n")) == (2, "", 1)
+    assert message in err
+    assert not list(tmp_path.iterdir())
+
+
+def test_importing_the_package_loads_no_plotting_library():
+    heavy = {"bokeh", "holoviews", "panel", "matplotlib", "pint"}
+    code = f"import sys, etexplore; print(*{heavy} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == ""
