@@ -8,54 +8,120 @@ Figures are in `etexplore.plots` and the app in `etexplore.dashboard`; neither i
 from etexplore import datasets
 from etexplore._version import __version__
 from etexplore.atlas import build_atlas
+from etexplore.calibration.adjustment import adjust, adjust_left_out
 from etexplore.calibration.average import partial_weighted_average
-from etexplore.calibration.coefficients import calibrate, coefficients, monthly_pair
+from etexplore.calibration.coefficients import calibrate, coefficients, monthly_pair, sweep
+from etexplore.calibration.elevation import (
+    coefficient_by_elevation,
+    fit_elevation,
+    hargreaves_by_elevation,
+    monthly_anomaly,
+    monthly_hargreaves,
+    radiation_slope,
+)
+from etexplore.calibration.parametric import (
+    fit_parametric,
+    interpolate_parametric,
+    parametric_baselines,
+    parametric_et,
+    parametric_residuals,
+)
+from etexplore.calibration.regions import box, c_hs1, kmeans_zones, regional_mean, relation
+from etexplore.calibration.regression import fit_hargreaves, hargreaves_table, predict_left_out
+from etexplore.catalogue import list_methods
 from etexplore.climate import as_climate, stack_stations, to_daily, to_monthly, to_normals
 from etexplore.errors import InputError, InputWarning
 from etexplore.estimate import estimate, monthly_et, term
+from etexplore.evaluation.aridity import agreement, aridity_classes, aridity_index
 from etexplore.evaluation.classes import class_names
 from etexplore.evaluation.differences import annual, dmad, mad_classes, mad_percent, nearer_method
 from etexplore.evaluation.koppen import koppen, koppen_groups
+from etexplore.evaluation.ranking import rank_methods
 from etexplore.evaluation.scores import scores
-from etexplore.evaluation.zones import area_mean, shares, summarize
+from etexplore.evaluation.zones import area_mean, profile, shares, spread, summarize
 from etexplore.io.saved import open_atlas, open_saved, save
 from etexplore.io.wmo import read_wmo
 from etexplore.places import sample
+from etexplore.terrain import distance_to_coast
+from etexplore.validation.errors import expected_error
+from etexplore.validation.fits import (
+    aridity_agreement,
+    elevation_errors,
+    hargreaves_errors,
+    time_scale_errors,
+)
+from etexplore.validation.sensitivity import sensitivity
 from etexplore.validation.stations import compare_at_stations, validate
 
 __all__ = [
     "InputError",
     "InputWarning",
     "__version__",
+    "adjust",
+    "adjust_left_out",
+    "agreement",
     "annual",
     "area_mean",
+    "aridity_agreement",
+    "aridity_classes",
+    "aridity_index",
     "as_climate",
+    "box",
     "build_atlas",
+    "c_hs1",
     "calibrate",
     "class_names",
+    "coefficient_by_elevation",
     "coefficients",
     "compare_at_stations",
     "datasets",
+    "distance_to_coast",
     "dmad",
+    "elevation_errors",
     "estimate",
+    "expected_error",
+    "fit_elevation",
+    "fit_hargreaves",
+    "fit_parametric",
+    "hargreaves_by_elevation",
+    "hargreaves_errors",
+    "hargreaves_table",
+    "interpolate_parametric",
+    "kmeans_zones",
     "koppen",
     "koppen_groups",
+    "list_methods",
     "mad_classes",
     "mad_percent",
+    "monthly_anomaly",
     "monthly_et",
+    "monthly_hargreaves",
     "monthly_pair",
     "nearer_method",
     "open_atlas",
     "open_saved",
+    "parametric_baselines",
+    "parametric_et",
+    "parametric_residuals",
     "partial_weighted_average",
+    "predict_left_out",
+    "profile",
+    "radiation_slope",
+    "rank_methods",
     "read_wmo",
+    "regional_mean",
+    "relation",
     "sample",
     "save",
     "scores",
+    "sensitivity",
     "shares",
+    "spread",
     "stack_stations",
     "summarize",
+    "sweep",
     "term",
+    "time_scale_errors",
     "to_daily",
     "to_monthly",
     "to_normals",

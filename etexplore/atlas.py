@@ -7,10 +7,19 @@ from typing import Any
 import xarray as xr
 
 from etexplore.calibration.average import RADIATION_THRESHOLD, average
-from etexplore.calibration.coefficients import CALIBRATED, RADIATION, monthly_pair, tall_below_short
+from etexplore.calibration.coefficients import (
+    CALIBRATED,
+    RADIATION,
+    apply_coefficient,
+    calibrate,
+    monthly_pair,
+    tall_below_short,
+)
+from etexplore.calibration.parametric import fit_months
 from etexplore.climate import timing, to_normals
 from etexplore.climate.derive import derive
 from etexplore.estimate import monthly_et
+from etexplore.evaluation.aridity import INDICES, aridity_classes
 from etexplore.evaluation.differences import mad_percent
 from etexplore.evaluation.koppen import koppen
 from etexplore.methods import CROPS, get_method
@@ -33,8 +42,8 @@ class Flag(enum.IntFlag):
 def build_atlas(climate: Any, methods: Sequence[str] = ()) -> xr.Dataset:
     """The atlas of a grid or of stations, lazy if the climate is. It holds results only, no weather.
 
-    `et` has the five core methods and any further `methods`. Köppen classes are there if the climate has
-    precipitation. A `flags` variable in the climate, with the bits of `Flag`, is carried over.
+    `et` has the five core methods and any further `methods`. Köppen and aridity classes are there if the
+    climate has precipitation. A `flags` variable in it, with the bits of `Flag`, is carried over.
     """
     repairs = climate["flags"] if isinstance(climate, xr.Dataset) and "flags" in climate else 0
     normals = to_normals(climate)
@@ -45,9 +54,16 @@ def build_atlas(climate: Any, methods: Sequence[str] = ()) -> xr.Dataset:
     flags = tall_below_short(tall, short) * int(Flag.TALL_BELOW_SHORT) | saturated * int(
         Flag.ABOVE_SATURATION
     )
-    layers = {"flags": _described_flags(flags | repairs), **_radiation_layers(normals)}
+    layers = {
+        "flags": _described_flags(flags | repairs),
+        **_radiation_layers(normals),
+        **_parametric_layers(normals, short),
+    }
     if "precip" in normals:
-        layers["koppen"] = koppen(normals)
+        layers |= {
+            "koppen": koppen(normals),
+            **aridity_layers(normals["precip"], et, calibrate(et.to_dataset(), "thornthwaite")),
+        }
     land = short.notnull().all("month")
     atlas = xr.Dataset({"et": et} | {name: layer.astype("float32") for name, layer in layers.items()})
     origin = {"history": normals.attrs["history"]} if "history" in normals.attrs else {}
@@ -67,6 +83,25 @@ def _radiation_layers(normals: xr.Dataset) -> dict[str, xr.DataArray]:
         "rs_mad": mad_percent(totals["estimate"], totals["reference"]).assign_attrs(
             long_name="mean annual difference of Hargreaves radiation"
         ),
+    }
+
+
+def aridity_layers(precip: xr.DataArray, et: xr.DataArray, c_th: xr.DataArray) -> dict[str, xr.DataArray]:
+    """`aridity_unep` and `aridity_thornthwaite` by `basis`: ASCE, plain or corrected Thornthwaite."""
+    asce, plain = (et.sel({"method": name}, drop=True) for name in ("asce_short", "thornthwaite"))
+    bases = xr.DataArray(["asce", "plain", "corrected"], dims="basis")
+    demand = xr.concat([asce, plain, apply_coefficient(plain, c_th)], bases)
+    return {
+        f"aridity_{index}": aridity_classes(precip, demand, index).transpose("basis", ...)
+        for index in INDICES
+    }
+
+
+def _parametric_layers(normals: xr.Dataset, short: xr.DataArray) -> dict[str, xr.DataArray]:
+    months = (short / timing.days_in_month(normals), derive(normals, "t"), derive(normals, "ra"))
+    two, three = fit_months(*months, 2).drop_vars("b"), fit_months(*months, 3)
+    return {f"parametric_{name}": two[name] for name in two} | {
+        f"parametric3_{name}": three[name] for name in three
     }
 
 

@@ -4,16 +4,17 @@ import os
 from functools import cache
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 import xarray as xr
 
 from etexplore.climate import as_climate
-from etexplore.errors import InputError, check_choice
+from etexplore.errors import InputError
 from etexplore.io.cru import SOURCES, read_cru
 from etexplore.io.saved import open_atlas
+from etexplore.terrain import DATA, coastlines, elevation
 
-DATA = Path(__file__).parent / "data"
+__all__ = ["atlas", "coastlines", "cru", "elevation", "published", "stations"]
+
 CRU_ADDRESS = (
     "https://raw.githubusercontent.com/bartromgens/climatemaps/607055ef8abba11f0e37941dc0d326bd7c645f9d/data"
 )
@@ -32,19 +33,6 @@ def atlas() -> xr.Dataset:
 def stations() -> xr.Dataset:
     """A typical year of daily weather at each of the bundled stations. Its radiation is largely modelled."""
     return as_climate(xr.load_dataset(DATA / "stations.nc").astype(float))
-
-
-def elevation(region: str = "globe") -> xr.DataArray:
-    """Mean elevation in m: of the "globe" at 0.5°, or of the "alps" at 1/12°."""
-    files = {"globe": "elevation.nc", "alps": "elevation_alps.nc"}
-    check_choice("region", region, files)
-    return xr.load_dataset(DATA / files[region])["elevation"]
-
-
-def coastlines(*, fine: bool = False) -> pd.DataFrame:
-    """Natural Earth's coasts as `lon` and `lat`, with a row of NaN between lines: 1:110m, or 1:50m."""
-    with np.load(DATA / "coastlines.npz") as arrays:
-        return pd.DataFrame({name: arrays["fine_" * fine + name] for name in ("lon", "lat")})
 
 
 def published() -> xr.Dataset:

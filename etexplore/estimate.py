@@ -125,12 +125,12 @@ def _estimate(
         )
     if coefficient is not None and method.coefficient in parameters:
         raise InputError(f"coefficient and {method.coefficient} are the same thing. Give only one.")
-    extra = {name: _aligned(climate, name, value) for name, value in parameters.items()}
+    extra = {name: aligned(climate, name, value) for name, value in parameters.items()}
 
-    formula = method.hourly if step == "hour" and method.hourly else method.formula
+    formula = method.formula_at(step)
     goal = [Route("result", formula, needs=(*Route("", formula).arguments, *parameters))]
     if coefficient is not None:
-        extra["factor"] = _aligned(climate, "coefficient", coefficient) / method.standard
+        extra["factor"] = aligned(climate, "coefficient", coefficient) / method.standard
         goal.append(Route("result", lambda result, factor: result * factor))
     if method.quantity == "et" and step == "month" and "tmax" in climate:
         goal.append(Route("result", _none_when_frozen))
@@ -171,15 +171,16 @@ def _check_step(climate: xr.Dataset, method: Method, step: str) -> None:
         )
 
 
-def _aligned(climate: xr.Dataset, name: str, value: Any) -> xr.Variable:
-    """A parameter on the climate's own axes. Twelve monthly values are repeated along a series."""
+def aligned(climate: xr.Dataset, name: str, value: Any) -> xr.Variable:
+    """A parameter on the climate's own axes. Values by day, month or season are repeated along a series."""
     if not isinstance(value, xr.DataArray):
         if not isinstance(value, int | float | np.number) or not np.isfinite(value):
             raise InputError(f"{name} must be a finite number or a DataArray, not {value!r}.")
         return xr.Variable((), float(value))
-    if "month" in value.dims:
-        months = timing.month_of(climate)
-        value = value.sel(month=xr.Variable(months.dims, months.values))
+    value = timing.along_months(value, timing.month_of(climate))
+    if "day" in value.dims:
+        day = timing.day_of_common_year(climate)
+        value = value.sel(day=xr.Variable(day.dims, day.values), drop=True)
     if foreign := [str(dim) for dim in value.dims if dim not in climate.dims]:
         raise InputError(
             f"{name} varies along {', '.join(foreign)}, and the climate does not. Take its value at the "

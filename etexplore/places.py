@@ -45,6 +45,12 @@ def nearest(
     return 2 * EARTH_RADIUS * np.arcsin(np.minimum(chord / 2, 1)), np.asarray(index)
 
 
+def distances(lat: ArrayLike, lon: ArrayLike, to_lat: ArrayLike, to_lon: ArrayLike) -> Floats:
+    """Great-circle distances in km from each of some points (rows) to each of others (columns)."""
+    cosine = _unit_vectors(lat, lon) @ _unit_vectors(to_lat, to_lon).T
+    return EARTH_RADIUS * np.arccos(np.clip(cosine, -1, 1))
+
+
 def area_weights(data: xr.Dataset | xr.DataArray) -> xr.DataArray:
     """Each cell's relative area, with Antarctica left out. Stations weigh the same."""
     if "lat" not in data.coords or {"station"} >= set(data["lat"].dims):

@@ -1,4 +1,4 @@
-"""The partial weighted average (Aschonitis et al. 2017): twelve monthly ratios to one factor."""
+"""The partial weighted average (Aschonitis et al. 2017) and its rivals: monthly ratios to one factor."""
 
 from collections.abc import Callable
 from typing import Any
@@ -8,10 +8,16 @@ import xarray as xr
 from numpy.typing import NDArray
 
 from etexplore.climate.aggregate import mean_year
+from etexplore.climate.timing import SEASONS
 from etexplore.errors import InputError, check_choice
 
 THRESHOLD = 45.0  # mm/month
 RADIATION_THRESHOLD = 3.61  # MJ m-2 d-1
+
+_PERIODS: dict[str, dict[Any, list[int]]] = {
+    "season": {name: [(3 * i + j - 1) % 12 + 1 for j in range(3)] for i, name in enumerate(SEASONS)},
+    "month": {month: [month] for month in range(1, 13)},
+}
 
 Months = NDArray[Any]  # months by places
 
@@ -19,6 +25,11 @@ Months = NDArray[Any]  # months by places
 # 1 in a dropped month.
 SCHEMES: dict[str, Callable[[Months, Months, Months, Months], NDArray[Any]]] = {
     "pwa": lambda r, m, ratio, kept: (kept * r * ratio).sum(0) / (kept * r).sum(0),
+    "mean": lambda r, m, ratio, kept: (kept * ratio).sum(0) / kept.sum(0),
+    "median": lambda r, m, ratio, kept: _median(ratio, kept),
+    "geometric": lambda r, m, ratio, kept: np.exp(np.log(ratio).sum(0) / kept.sum(0)),
+    "harmonic": lambda r, m, ratio, kept: kept.sum(0) / (kept / ratio).sum(0),
+    "least_squares": lambda r, m, ratio, kept: (kept * r * m).sum(0) / (kept * m * m).sum(0),
 }
 
 
@@ -78,6 +89,18 @@ def average(reference: xr.DataArray, estimate: xr.DataArray, threshold: float, s
     return result.assign_attrs(threshold=float(threshold), scheme=scheme)
 
 
+def average_by(period: str, pair: xr.Dataset, threshold: float, scheme: str) -> xr.DataArray:
+    """One factor for the "year", or one for each "season" or "month"."""
+    check_choice("period", period, ("year", *_PERIODS))
+    if period == "year":
+        return average(pair["reference"], pair["estimate"], threshold, scheme)
+    parts = [
+        average_by("year", pair.sel(month=months), threshold, scheme) for months in _PERIODS[period].values()
+    ]
+    labels = xr.DataArray(list(_PERIODS[period]), dims=period)
+    return xr.concat(parts, labels, coords=["months_kept"], compat="override")
+
+
 def _average(reference: Months, estimate: Months, threshold: float, scheme: str) -> tuple[NDArray[Any], ...]:
     """Months are on the last axis. Sea, three quarters of a globe, is dropped before any arithmetic."""
     reference, estimate = np.broadcast_arrays(reference, estimate)
@@ -93,6 +116,11 @@ def _average(reference: Months, estimate: Months, threshold: float, scheme: str)
         factor[land] = np.where(complete & (n > 0), SCHEMES[scheme](r, m, r / m, kept), np.nan)
     count[land] = np.where(complete, n, np.nan)
     return factor.reshape(shape), count.reshape(shape)
+
+
+def _median(ratio: Months, kept: Months) -> NDArray[Any]:
+    ordered, n = np.sort(np.where(kept, ratio, np.inf).T), kept.sum(0)
+    return np.take_along_axis(ordered, np.column_stack([(n - 1) // 2, n // 2]), axis=1).mean(1)
 
 
 def _twelve_months(values: Any) -> xr.DataArray:

@@ -1,12 +1,14 @@
 """`calibrate`: a method's local coefficient, from an atlas or from weather."""
 
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
-from etexplore.calibration.average import RADIATION_THRESHOLD, THRESHOLD, average
+from etexplore.calibration.average import RADIATION_THRESHOLD, THRESHOLD, average_by
 from etexplore.climate import to_normals
+from etexplore.climate.timing import along_months
 from etexplore.errors import InputError, check_choice
 from etexplore.estimate import estimate, monthly_et, term
 from etexplore.evaluation.differences import annual
@@ -15,6 +17,7 @@ from etexplore.places import fill_nearest
 
 CALIBRATED = ("priestley_taylor", "hargreaves_samani", "thornthwaite")
 RADIATION = "hargreaves_radiation"
+SWEEP = (0, 15, 30, 45, 60, 75, 90, 105, 120, 135, 150)
 FILLS = (None, "nearest", "standard")
 
 
@@ -25,6 +28,7 @@ def calibrate(
     crop: str = "short",
     threshold: float | None = None,
     scheme: str = "pwa",
+    period: str = "year",
     fill: str | None = None,
     short_where_lower: bool = False,
 ) -> xr.DataArray:
@@ -41,7 +45,10 @@ def calibrate(
     threshold
         Months at or below it are dropped: by default 45 mm/month, or 3.61 MJ m⁻² d⁻¹ for k_rs.
     scheme
-        How the kept months are averaged.
+        How the kept months are averaged: "pwa" (weighted by the benchmark), "mean", "median",
+        "geometric", "harmonic" or "least_squares".
+    period
+        "year" gives one coefficient, "season" four and "month" twelve.
     fill
         Where no month is kept: None leaves NaN, "nearest" takes the nearest place's value, and
         "standard" the standard coefficient. The coordinate `months_kept` stays 0 there.
@@ -54,13 +61,13 @@ def calibrate(
     check_choice("fill", fill, FILLS)
     threshold = default_threshold(row) if threshold is None else threshold
     if row.quantity == "rs" and is_atlas(source):
-        factor = _stored_radiation_factor(source, threshold, scheme)
+        factor = _stored_radiation_factor(source, threshold, scheme, period)
     else:
         pair = monthly_pair(source, method, crop)
         if short_where_lower and crop == "tall" and row.quantity == "et":
             short = monthly_pair(source, method, "short")["reference"]
             pair["reference"] = pair["reference"].where(~tall_below_short(pair["reference"], short), short)
-        factor = average(pair["reference"], pair["estimate"], threshold, scheme)
+        factor = average_by(period, pair, threshold, scheme)
 
     if fill == "standard":
         factor = factor.where(factor["months_kept"] != 0, 1)
@@ -94,13 +101,46 @@ def coefficients(
         calibrate(source, m, crop=crop, threshold=threshold, **options) for m in CALIBRATED for crop in CROPS
     ]
     radiation_options = (
-        options | {"scheme": "pwa"} if is_atlas(source) else options
+        options | {"scheme": "pwa", "period": "year"} if is_atlas(source) else options
     )  # all that an atlas holds
     maps.append(calibrate(source, RADIATION, threshold=rs_threshold, **radiation_options))
     values = {str(layer.name): layer.drop_vars("months_kept") for layer in maps}
     counts = {f"{layer.name}_months": layer["months_kept"].variable for layer in maps}
     origin = {"history": source.attrs["history"]} if "history" in source.attrs else {}
     return xr.Dataset(values | counts, attrs={"title": "Local coefficients of simple ET methods", **origin})
+
+
+def sweep(
+    source: Any,
+    method: str = "priestley_taylor",
+    *,
+    thresholds: Sequence[float] = SWEEP,
+    schemes: Sequence[str] = ("pwa",),
+    **options: Any,
+) -> xr.DataArray:
+    """The coefficient on the further dimensions `scheme` and `threshold`. Options are `calibrate`'s."""
+    source = source if is_atlas(source) else to_normals(source)
+
+    def along(dim: str, labels: Sequence[Any], layer: Callable[[Any], xr.DataArray]) -> xr.DataArray:
+        layers, axis = [layer(label) for label in labels], xr.DataArray(list(labels), dims=dim)
+        return xr.concat(
+            layers, axis, coords=["months_kept"], compat="override", combine_attrs="drop_conflicts"
+        )
+
+    return along(
+        "scheme",
+        schemes,
+        lambda s: along(
+            "threshold", thresholds, lambda t: calibrate(source, method, threshold=t, scheme=s, **options)
+        ),
+    )
+
+
+def apply_coefficient(standard: xr.DataArray, coefficient: xr.DataArray) -> xr.DataArray:
+    """Mean months of a standard method, rescaled. They stay as they are where there is no coefficient."""
+    factor = (coefficient.reset_coords(drop=True) / coefficient.attrs["standard"]).fillna(1)
+    scaled = standard * along_months(factor, standard["month"].variable)
+    return scaled.drop_attrs(deep=False).assign_attrs(standard.attrs)
 
 
 def monthly_pair(source: Any, method: str, crop: str = "short") -> xr.Dataset:
@@ -139,12 +179,12 @@ def coefficient_name(method: Method, crop: str) -> str:
     return f"{name}_{crop}" if method.quantity == "et" else name
 
 
-def _stored_radiation_factor(atlas: xr.Dataset, threshold: float, scheme: str) -> xr.DataArray:
+def _stored_radiation_factor(atlas: xr.Dataset, threshold: float, scheme: str, period: str) -> xr.DataArray:
     stored = atlas["rs_threshold"].values
     match = np.flatnonzero(np.isclose(stored, threshold))
-    if scheme != "pwa" or match.size == 0:
+    if (scheme, period) != ("pwa", "year") or match.size == 0:
         raise InputError(
-            f"An atlas holds k_rs only for the scheme 'pwa' at the thresholds "
+            f"An atlas holds k_rs only for the year, by the scheme 'pwa' at the thresholds "
             f"{', '.join(f'{t:g}' for t in stored)} MJ m⁻² d⁻¹. "
             "Choose one of those, or calibrate from the weather itself."
         )

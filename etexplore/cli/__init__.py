@@ -11,13 +11,14 @@ from etexplore._version import __version__
 from etexplore.cli.atlas import atlas
 from etexplore.cli.coefficients import coefficients
 from etexplore.cli.console import say
+from etexplore.cli.methods import methods
 from etexplore.cli.validate import validate
 from etexplore.errors import InputError, InputWarning
 
 app = typer.Typer(
     add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
 )
-for command in (coefficients, atlas, validate):
+for command in (coefficients, atlas, validate, methods):
     app.command()(command)
 
 

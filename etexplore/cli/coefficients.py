@@ -20,6 +20,10 @@ def coefficients(
     atlas: options.Atlas = None,
     threshold: options.Threshold = THRESHOLD,
     scheme: options.Scheme = "pwa",
+    adjust: Annotated[
+        Path | None,
+        Option(metavar="STATIONS", help="Adjust the maps to these stations, such as a folder of WMO sheets."),
+    ] = None,
     fill: Annotated[str | None, Option(help="Where no month is kept: nearest or standard.")] = None,
 ) -> None:
     """Write maps of the local coefficients, or print them for one place.
@@ -28,16 +32,31 @@ def coefficients(
     Examples:
       etexplore coefficients --lat 38.54 --lon -121.78
       etexplore coefficients --threshold 30 -o maps.nc
+      etexplore coefficients --adjust wmo_sheets/ -o adjusted.nc
     """
     if (lat is None) != (lon is None) or (output is None) == (lat is None):
         raise ex.InputError("Give either -o FILE for the maps, or --lat and --lon for one place.")
     with working("Calibrating"):
         maps = ex.coefficients(options.load_atlas(atlas), threshold=threshold, scheme=scheme, fill=fill)
+        if adjust is not None:
+            maps = _adjusted(maps, ex.to_normals(ex.read_wmo(adjust)))
     if output is None:
         _print_place(ex.sample(maps, lat, lon))
     else:
         ex.save(maps, output)
         say(f"Wrote {output}.")
+
+
+def _adjusted(maps: xr.Dataset, stations: xr.Dataset) -> xr.Dataset:
+    maps = maps.copy()
+    for name in [name for name in maps if "standard" in maps[name].attrs]:
+        adjusted = ex.adjust(maps[name].assign_coords(months_kept=maps[f"{name}_months"]), stations)
+        maps[name] = adjusted.drop_vars("months_kept")
+        say(
+            "{}: adjusted to {adjusted_to_stations} stations, over {adjustment_scale_km:g} km, with 1 m of "
+            "height as {adjustment_km_per_m:g} km.".format(name, **adjusted.attrs)
+        )
+    return maps
 
 
 def _print_place(place: xr.Dataset) -> None:

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument
+from typer import Argument, Option
 
 import etexplore as ex
 from etexplore.calibration.average import THRESHOLD
@@ -20,6 +20,9 @@ def validate(
     threshold: options.Threshold = THRESHOLD,
     scheme: options.Scheme = "pwa",
     crop: options.Crop = "short",
+    adjust: Annotated[
+        bool, Option("--adjust", help="Score each station on the map adjusted to all the others.")
+    ] = False,
 ) -> None:
     """Score the standard and the map's coefficients against ASCE at stations.
 
@@ -30,6 +33,8 @@ def validate(
     """
     with working("Scoring stations"):
         weather = None if stations is None else ex.read_wmo(stations)
-        table = ex.validate(weather, options.load_atlas(atlas), crop=crop, threshold=threshold, scheme=scheme)
+        table = ex.validate(
+            weather, options.load_atlas(atlas), crop=crop, adjust=adjust, threshold=threshold, scheme=scheme
+        )
     print(markdown(validation_table(table)))
     print("\nErrors of mean months, in mm/month; for radiation, in MJ/m2/day.")

@@ -55,6 +55,16 @@ def to_monthly(climate: xr.Dataset) -> xr.Dataset:
     return as_climate(monthly_means(series).merge(fixed, compat="override"), step="month")
 
 
+def to_periods(climate: xr.Dataset, days: int) -> xr.Dataset:
+    """Means over weeks, fortnights or other runs of days, each dated at its middle day."""
+    series, fixed = _split(_with_derived(to_daily(climate), "ea", "rs").sortby("time"))
+    enough = _by_period(series.notnull(), f"{days}D", "sum") >= SHARE_OF_DAYS_NEEDED * days
+    means = _by_period(series, f"{days}D", "mean").where(enough)
+    starts: Any = means.indexes["time"]
+    middles = starts + pd.Timedelta(days=days // 2).to_pytimedelta()
+    return as_climate(means.assign_coords(time=middles).merge(fixed, compat="override"), step="day")
+
+
 def to_normals(climate: xr.Dataset) -> xr.Dataset:
     """The twelve mean months of a record, on `month`.
 
@@ -100,7 +110,9 @@ def mean_year(values: xr.DataArray) -> xr.DataArray:
     if values.sizes["month"] != 12:
         raise InputError(f"A year has twelve months, and this has {values.sizes['month']}.")
     if units in ("mm d-1", "mm/day", "mm day-1", "mm/d"):
-        return (values * timing.days_in_month(values).astype(values.dtype)).assign_attrs(units="mm month-1")
+        return (values * timing.days_in_month(values).astype(values.dtype)).assign_attrs(
+            values.attrs, units="mm month-1"
+        )
     return values
 
 

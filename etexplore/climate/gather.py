@@ -162,7 +162,7 @@ def _as_dates(index: pd.Index) -> pd.DatetimeIndex:
     except (ValueError, TypeError):
         pass
     raise InputError(
-        f"The times, which begin with {index[0]!r}, are not all dates. Write them like 2001-07-06."
+        f"The times, which begin with {index[0]}, are not all dates. Write them like 2001-07-06."
     )
 
 

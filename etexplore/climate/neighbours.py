@@ -42,6 +42,15 @@ def heat_index(t: xr.DataArray) -> xr.Variable:
     return index
 
 
+def month_mean(precip: xr.DataArray) -> xr.Variable:
+    """For each day, the mean of the days of its month that the record has."""
+    if "time" not in precip.dims:
+        return precip.variable
+    month = xr.DataArray(timing.month_count(precip["time"]), dims="time", name="count")
+    result = precip.groupby(month).mean().sel(count=month).variable
+    return result.chunk(precip.chunksizes) if precip.chunks else result
+
+
 def clearness_through_night(measured_clearness: xr.DataArray, sun_height: xr.DataArray) -> xr.Variable:
     """Rs/Rso, carried on from the last hour of high sun (ASCE eq. 46), or 1 if none lies within a day."""
     high = (sun_height > LOW_SUN).variable

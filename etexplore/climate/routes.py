@@ -74,6 +74,10 @@ ROUTES = [
     Route("tdew", air.tdew_from_ea, via="vapour pressure"),
     Route("vpd", air.vapour_pressure_deficit),
     Route("wind", lambda: 2.0, via="a guess, 2 m/s", guess=True),
+    # Rain
+    Route("month_mean_precip", neighbours.month_mean, DAILY, across_time=True),
+    Route("monthly_precip", lambda month_mean_precip, days: month_mean_precip * days, DAILY),
+    Route("monthly_precip", lambda precip, days: precip * days, MONTHLY),
     # Sun
     Route("day_length", sun.day_length),
     Route("hour_angle", sun.hour_angle, HOURLY),
@@ -143,8 +147,8 @@ def plan(
 
     lacking = list(dict.fromkeys(x for term in terms for x in reach(term, (), steps)))
     if lacking:
-        needs = ", ".join(dict.fromkeys(_HOW_TO_GIVE.get(term, term) for term in lacking))
+        needs = list(dict.fromkeys(_HOW_TO_GIVE.get(term, term) for term in lacking))
         guessable = step != "hour" and not guess and {"ea", "rh", "tdew", "rs", "wind"} >= set(lacking)
         cure = "Add it, or ask for FAO-56's guesses (guess=True, --guess)" if guessable else "Add it"
-        raise MissingInputError(f"{purpose} needs {needs}, which the input lacks. {cure}.", lacking)
+        raise MissingInputError(f"{purpose} needs {', '.join(needs)}, which the input lacks. {cure}.", needs)
     return list(steps.values())

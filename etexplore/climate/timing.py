@@ -12,6 +12,7 @@ STEPS = ("hour", "day", "month")
 TIME_LABELS = {"start": 0.5, "middle": 0.0, "end": -0.5}  # from the stamp to the period's middle
 DAYS_IN_MONTH = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 MONTH_NAMES = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+SEASONS = ("DJF", "MAM", "JJA", "SON")
 
 Labelled = xr.Dataset | xr.DataArray
 
@@ -70,6 +71,17 @@ def check_full_year(data: Labelled, purpose: str) -> None:
         )
 
 
+def along_months(values: xr.DataArray, months: xr.Variable) -> xr.DataArray:
+    """Monthly or seasonal values, looked up for each of some months. Other values stay as they are."""
+    if "season" in values.dims:
+        return values.sel(
+            season=xr.Variable(months.dims, np.array(SEASONS)[months.values % 12 // 3]), drop=True
+        )
+    if "month" in values.dims:
+        return values.sel(month=xr.Variable(months.dims, months.values), drop=True)
+    return values
+
+
 def month_count(time: xr.DataArray) -> NDArray[np.int64]:
     """Months since the year 0, so that neighbouring months differ by one."""
     return np.asarray(time.dt.year * 12 + time.dt.month - 1)
@@ -85,10 +97,20 @@ def days_in_month(data: Labelled) -> xr.Variable:
 def day_of_year(data: Labelled) -> xr.Variable:
     """The day that fixes the sun's path: a month's 15th, and a 360-day year stretched to 365."""
     if step_of(data) == "month":
-        month = month_of(data)
-        return xr.Variable(month.dims, (np.cumsum(DAYS_IN_MONTH) - DAYS_IN_MONTH + 15)[month.values - 1])
+        return day_of_common_year(data)
     time = data["time"]
     return time.dt.dayofyear.variable * (365 / 360 if time.dt.calendar == "360_day" else 1)
+
+
+def day_of_common_year(data: Labelled) -> xr.Variable:
+    """The day from 1 to 365: 29 February counts as the 28th, and a month as its 15th."""
+    month = month_of(data)
+    day = 15 if step_of(data) == "month" else data["time"].dt.day.values
+    before, length = (
+        (np.cumsum(DAYS_IN_MONTH) - DAYS_IN_MONTH)[month.values - 1],
+        DAYS_IN_MONTH[month.values - 1],
+    )
+    return xr.Variable(month.dims, before + np.minimum(day, length))
 
 
 def clock_hour(time: xr.DataArray) -> xr.Variable:

@@ -1,6 +1,7 @@
 """Maps of classes: codes from 1, NaN for no class, and the names in CF's `flag_meanings`."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 import xarray as xr
@@ -27,6 +28,16 @@ def classify(
     """Cut values at the edges. A value on an edge goes to the class above."""
     codes = sum((values >= edge for edge in edges), start=xr.ones_like(values))
     return as_classes(codes.where(values.notnull()), names, long_name)
+
+
+def bands(values: xr.DataArray, edges: Sequence[float]) -> xr.DataArray:
+    """`classify`, with classes named for their edges."""
+    names = [
+        f"below {edges[0]:g}",
+        *(f"{a:g} to {b:g}" for a, b in pairwise(edges)),
+        f"{edges[-1]:g} or more",
+    ]
+    return classify(values, edges, names, f"{values.attrs.get('long_name', values.name)}, in bands")
 
 
 def names_of(classes: xr.DataArray) -> list[str]:

@@ -3,10 +3,9 @@
 import xarray as xr
 
 from etexplore.climate.aggregate import mean_year
-from etexplore.evaluation.classes import as_classes, classify
+from etexplore.evaluation.classes import as_classes, bands
 
 MAD_EDGES = (-50, -25, -10, 10, 25, 50)
-_MAD_CLASSES = ("below -50", "-50 to -25", "-25 to -10", "-10 to 10", "10 to 25", "25 to 50", "above 50")
 
 
 def annual(monthly: xr.DataArray) -> xr.DataArray:
@@ -29,7 +28,7 @@ def mad_percent(estimate: xr.DataArray, reference: xr.DataArray) -> xr.DataArray
 
 def mad_classes(mad: xr.DataArray) -> xr.DataArray:
     """MAD% in seven classes, cut at ±10, ±25 and ±50."""
-    return classify(mad, MAD_EDGES, _MAD_CLASSES, "mean annual difference (%)")
+    return bands(mad, MAD_EDGES)
 
 
 def dmad(atlas: xr.Dataset, reference: str = "asce_short") -> xr.DataArray:

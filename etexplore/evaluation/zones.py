@@ -1,6 +1,6 @@
 """Means, spreads and shares over a map, weighted by cell area and without Antarctica."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -9,7 +9,7 @@ import xarray as xr
 from numpy.typing import NDArray
 
 from etexplore.errors import InputError
-from etexplore.evaluation.classes import names_of
+from etexplore.evaluation.classes import bands, names_of
 from etexplore.places import area_weights, positions
 
 QUANTILES = {"p05": 0.05, "p25": 0.25, "median": 0.5, "p75": 0.75, "p95": 0.95}
@@ -29,6 +29,21 @@ def summarize(values: xr.DataArray, by: xr.DataArray | None = None) -> pd.DataFr
     rows = {name: _statistics(x, weights) for name, x, weights in zones_of(values, by)}
     table = pd.DataFrame.from_dict(rows, orient="index", columns=["cells", "share", "mean", "sd", *QUANTILES])
     return table.assign(share=100 * table["share"] / table["share"].sum()).rename_axis("zone")
+
+
+def spread(values: xr.DataArray, by: xr.DataArray | None = None) -> pd.DataFrame:
+    """Mean, median, mode, sd, and the narrowest interval that holds 95% of the area (`hdi_low`, `hdi_high`).
+
+    The mode is the peak of a Gaussian kernel density.
+    """
+    peaks = {name: _peak(x.astype(float), weights) for name, x, weights in zones_of(values, by)}
+    shape = pd.DataFrame.from_dict(peaks, orient="index", columns=["mode", "hdi_low", "hdi_high"])
+    return summarize(values, by).join(shape)[["cells", "mean", "median", "mode", "sd", "hdi_low", "hdi_high"]]
+
+
+def profile(values: xr.DataArray, against: xr.DataArray, edges: Sequence[float]) -> pd.DataFrame:
+    """A map's summary in bands of another, such as k_rs by distance to the coast."""
+    return summarize(values, bands(against, edges)).rename_axis(str(against.name or "band"))
 
 
 def shares(classes: xr.DataArray, by: xr.DataArray | None = None) -> pd.DataFrame:
@@ -64,3 +79,19 @@ def _statistics(x: NDArray[Any], weights: NDArray[Any]) -> list[float]:
     sd = np.sqrt(np.average((x - mean) ** 2, weights=weights))
     quantiles = np.quantile(x, list(QUANTILES.values()), weights=weights, method="inverted_cdf")
     return [x.size, weights.sum(), mean, sd, *quantiles.astype(float)]
+
+
+def _peak(x: NDArray[Any], weights: NDArray[Any]) -> list[float]:
+    from scipy.stats import gaussian_kde
+
+    order = np.argsort(x)
+    x, weights = x[order], weights[order] / weights.sum()
+    upto = np.cumsum(weights)
+    ends = np.searchsorted(upto, upto - weights + 0.95 - 1e-9)
+    starts = np.flatnonzero(ends < x.size)
+    best = starts[np.argmin(x[ends[starts]] - x[starts])]
+    low, high = x[best], x[ends[best]]
+    if low == high:
+        return [low, low, high]
+    grid = np.linspace(low, high, 201)
+    return [grid[gaussian_kde(x, weights=weights)(grid).argmax()], low, high]

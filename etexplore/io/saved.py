@@ -14,7 +14,16 @@ from etexplore.io.atomic import replacing
 FORMAT_VERSION = 1
 
 # An atlas in NetCDF holds 16-bit multiples of these steps, far finer than the data are accurate.
-_ATLAS_STEPS = {"et": 0.1, "k_rs": 1e-4, "rs_mad": 0.1, "k_rs_months": 1, "koppen": 1, "flags": 1}
+_ATLAS_STEPS = {
+    "et": 0.1,
+    "k_rs": 1e-4,
+    "rs_mad": 0.1,
+    "k_rs_months": 1,
+    "koppen": 1,
+    "flags": 1,
+    "aridity_unep": 1,
+    "aridity_thornthwaite": 1,
+}
 
 
 def save(data: xr.Dataset | xr.DataArray, path: str | Path) -> None:
@@ -69,4 +78,6 @@ def _encoding(dataset: xr.Dataset, name: str) -> dict[str, Any]:
     if step and not abs(dataset[name]).max() > 32_000 * step:
         encoding |= {"dtype": "int16", "_FillValue": -32_768}
         encoding |= {} if step == 1 else {"scale_factor": np.float32(step)}
+    elif is_atlas(dataset) and name.startswith("parametric"):
+        encoding |= {"significant_digits": 16, "quantize_mode": "BitRound"}  # bits
     return encoding

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from etexplore.physics import Array
+from etexplore.physics import LATENT_HEAT, Array
+from etexplore.physics.radiation import net_radiation
 
 
 def penman_monteith(
@@ -33,3 +34,36 @@ def asce_tall_hourly(*, slope: Array, gamma: Array, rn: Array, t: Array, wind: A
     """Alfalfa, in mm/hour."""
     g, cd = np.where(rn > 0, 0.04, 0.2) * rn, np.where(rn > 0, 0.25, 1.7)
     return penman_monteith(slope=slope, gamma=gamma, energy=rn - g, t=t, wind=wind, vpd=vpd, cn=66, cd=cd)
+
+
+def penman_open_water(
+    *, slope: Array, gamma: Array, rs: Array, rnl: Array, wind: Array, vpd: Array, albedo: float = 0.08
+) -> Array:
+    """Evaporation from shallow water that stores no heat (Penman 1948)."""
+    return _penman(slope, gamma, net_radiation(rs, rnl, albedo), _rome_wind_function(wind) * vpd)
+
+
+def kimberly_penman(
+    *, slope: Array, gamma: Array, energy: Array, wind: Array, vpd: Array, doy: Array, lat: Array
+) -> Array:
+    """Alfalfa, with a wind function that follows the seasons of Kimberly, Idaho (Wright 1982)."""
+    day = np.where(lat < 0, (doy + 182) % 365, doy)
+    a = 0.4 + 1.4 * np.exp(-(((day - 173) / 58) ** 2))
+    b = 0.605 + 0.345 * np.exp(-(((day - 243) / 80) ** 2))
+    return _penman(slope, gamma, energy, 6.43 / LATENT_HEAT * (a + b * wind) * vpd)
+
+
+def thom_oliver(
+    *, slope: Array, gamma: Array, energy: Array, wind: Array, vpd: Array, m: float = 2.5, n: float = 1.4
+) -> Array:
+    """Penman for countryside: `m` times the ventilation, and a surface resistance `n` times the air's."""
+    return _penman(slope, gamma, energy, m * _rome_wind_function(wind) * vpd, n)
+
+
+def _penman(slope: Array, gamma: Array, energy: Array, drying: Array, resistance: float = 0) -> Array:
+    return (slope * energy / LATENT_HEAT + gamma * drying) / (slope + gamma * (1 + resistance))
+
+
+def _rome_wind_function(wind: Array) -> Array:
+    """Penman's of 1948, in mm/day for each kPa of deficit."""
+    return 2.6 * (1 + 0.536 * wind)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from etexplore.errors import check_choice
-from etexplore.methods import combination, radiation, temperature
+from etexplore.methods import combination, humidity, radiation, reduced, temperature
 from etexplore.physics import Array
 
 Formula = Callable[..., Array]
@@ -31,6 +31,9 @@ class Method:
     def steps(self) -> tuple[str, ...]:
         """The time steps at which the method is defined."""
         return ("hour",) * bool(self.hourly) + ("day",) * self.daily + ("month",)
+
+    def formula_at(self, step: str) -> Formula:
+        return self.hourly if step == "hour" and self.hourly else self.formula
 
     @property
     def parameters(self) -> dict[str, float]:
@@ -58,6 +61,31 @@ _ROWS = [
         "k_rs",
         quantity="rs",
     ),
+    Method(reduced.droogers_allen_1, "Droogers-Allen 1", "Droogers and Allen 2002"),
+    Method(reduced.droogers_allen_2, "Droogers-Allen 2", "Droogers and Allen 2002"),
+    Method(reduced.copais, "Copais", "Alexandris et al. 2006"),
+    Method(reduced.valiantzas_1, "Valiantzas 1", "Valiantzas 2013"),
+    Method(reduced.valiantzas_2, "Valiantzas 2", "Valiantzas 2013"),
+    Method(reduced.valiantzas_3, "Valiantzas 3", "Valiantzas 2013"),
+    Method(reduced.ahooghalandari_1, "Ahooghalandari 1", "Ahooghalandari et al. 2016"),
+    Method(reduced.ahooghalandari_2, "Ahooghalandari 2", "Ahooghalandari et al. 2016"),
+    Method(combination.penman_open_water, "Penman open water", "Penman 1948"),
+    Method(combination.kimberly_penman, "Kimberly-Penman", "Wright 1982"),
+    Method(combination.thom_oliver, "Thom-Oliver", "Thom and Oliver 1977"),
+    Method(radiation.fao24_radiation, "FAO-24 radiation", "Doorenbos and Pruitt 1977"),
+    Method(radiation.makkink, "Makkink", "Makkink 1957"),
+    Method(radiation.makkink_knmi, "Makkink (KNMI)", "de Bruin 1987"),
+    Method(radiation.turc, "Turc", "Turc 1961"),
+    Method(radiation.jensen_haise, "Jensen-Haise", "Jensen and Haise 1963"),
+    Method(radiation.abtew, "Abtew", "Abtew 1996"),
+    Method(temperature.mcguinness_bordne, "McGuinness-Bordne", "McGuinness and Bordne 1972"),
+    Method(temperature.oudin, "Oudin", "Oudin et al. 2005"),
+    Method(temperature.hamon, "Hamon", "Hamon 1961"),
+    Method(temperature.blaney_criddle, "Blaney-Criddle", "Blaney and Criddle 1950"),
+    Method(temperature.baier_robertson, "Baier-Robertson", "Baier and Robertson 1965"),
+    Method(humidity.haude, "Haude", "Haude 1955"),
+    Method(humidity.romanenko, "Romanenko", "Romanenko 1961"),
+    Method(humidity.linacre, "Linacre", "Linacre 1977"),
 ]
 METHODS = {method.name: method for method in _ROWS}
 CROPS = {"short": "asce_short", "tall": "asce_tall"}

@@ -4,7 +4,7 @@ import numpy as np
 
 from etexplore.physics import Array
 
-ALBEDO = 0.23
+ALBEDO = 0.23  # of grass
 STEFAN_BOLTZMANN = 4.901e-9  # MJ K-4 m-2 d-1
 
 
@@ -34,9 +34,9 @@ def net_longwave_radiation(emission: Array, ea: Array, clearness: Array) -> Arra
     return emission * (0.34 - 0.14 * np.sqrt(ea)) * (1.35 * clearness - 0.35)
 
 
-def net_radiation(rs: Array, rnl: Array) -> Array:
-    """Rn, sunlight absorbed by grass less heat radiated (FAO-56 eq. 38 and 40)."""
-    return (1 - ALBEDO) * rs - rnl
+def net_radiation(rs: Array, rnl: Array, albedo: float = ALBEDO) -> Array:
+    """Rn, sunlight absorbed less heat radiated (FAO-56 eq. 38 and 40)."""
+    return (1 - albedo) * rs - rnl
 
 
 def monthly_soil_heat_flux(warming: Array) -> Array:

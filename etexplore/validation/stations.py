@@ -7,7 +7,14 @@ import pandas as pd
 import xarray as xr
 
 from etexplore import datasets
-from etexplore.calibration.coefficients import CALIBRATED, RADIATION, calibrate, monthly_pair
+from etexplore.calibration.adjustment import Adjustment
+from etexplore.calibration.coefficients import (
+    CALIBRATED,
+    RADIATION,
+    apply_coefficient,
+    calibrate,
+    monthly_pair,
+)
 from etexplore.climate import to_normals
 from etexplore.errors import InputError, warn
 from etexplore.evaluation.scores import scores
@@ -23,12 +30,11 @@ def compare_at_stations(pair: xr.Dataset, coefficient: xr.DataArray) -> xr.Datas
     `pair` comes from `monthly_pair`. Where there is no coefficient, a user would keep the standard one,
     and so does this: every setting is then scored on the same stations.
     """
-    factor = (coefficient / coefficient.attrs["standard"]).fillna(1).reset_coords(drop=True)
     return xr.Dataset(
         {
             "reference": pair["reference"],
             "standard": pair["estimate"],
-            "calibrated": (pair["estimate"] * factor).assign_attrs(pair["estimate"].attrs),
+            "calibrated": apply_coefficient(pair["estimate"], coefficient),
             "coefficient": coefficient.reset_coords(drop=True),
         }
     )
@@ -63,22 +69,35 @@ def on_the_map(stations: Any = None, atlas: xr.Dataset | None = None) -> tuple[x
 
 
 def validate(
-    stations: Any = None, atlas: xr.Dataset | None = None, *, crop: str = "short", **options: Any
+    stations: Any = None,
+    atlas: xr.Dataset | None = None,
+    *,
+    crop: str = "short",
+    adjust: bool = False,
+    **options: Any,
 ) -> pd.DataFrame:
     """Scores of mean months at stations, with the standard and with the map's coefficients.
 
     One row a method; `rmse_cut` is in %. Errors are in mm/month, and for radiation in MJ m⁻² d⁻¹. The
-    defaults are the bundled stations and atlas. `threshold` and `scheme` apply to the ET methods.
+    defaults are the bundled stations and atlas. With `adjust`, each station is scored on the map adjusted
+    to the others. Further options go to `calibrate`, for the ET methods.
     """
-    normals, local = on_the_map(stations, atlas)
+    atlas = datasets.atlas() if atlas is None else atlas
+    normals, _ = on_the_map(stations, atlas)
     rows = {}
     for method in (*CALIBRATED, RADIATION):
         settings = options if get_method(method).quantity == "et" else {}
-        comparison = compare_at_stations(
-            monthly_pair(normals, method, crop), calibrate(local, method, crop=crop, **settings)
+        coefficient = calibrate(atlas, method, crop=crop, **settings)
+        rows[method] = score_row(
+            map_at_stations(coefficient, monthly_pair(normals, method, crop), adjust=adjust)
         )
-        rows[method] = score_row(comparison)
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis("method")
+
+
+def map_at_stations(coefficient: xr.DataArray, pair: xr.Dataset, *, adjust: bool = False) -> xr.Dataset:
+    """`compare_at_stations` for a whole map; with `adjust`, adjusted to the stations but for each itself."""
+    local = Adjustment(coefficient, pair).left_out() if adjust else sample(coefficient, *positions(pair))
+    return compare_at_stations(pair, local)
 
 
 def score_row(comparison: xr.Dataset) -> dict[str, float]:

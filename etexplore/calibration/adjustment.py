@@ -1,0 +1,152 @@
+"""Station adjustment: bend a coefficient map towards the coefficients that stations have themselves.
+
+Each station's log(own / map) is spread by inverse squared distance, and fades to zero away from stations.
+How far it reaches, and whether a difference in elevation counts as distance, is chosen by leaving
+stations out.
+"""
+
+from collections.abc import Iterator
+from itertools import product
+from typing import Any, NamedTuple
+
+import numpy as np
+import xarray as xr
+from numpy.typing import NDArray
+
+from etexplore.calibration.average import average
+from etexplore.calibration.coefficients import monthly_pair
+from etexplore.errors import InputError
+from etexplore.places import COAST_REACH, distances, positions, sample
+from etexplore.terrain import cell_elevation
+
+FEWEST_STATIONS = 5
+NEAREST = 20.0  # km; a station is never counted as nearer than this
+SCALES = (25.0, 50.0, 100.0, 150.0, 300.0, 600.0, 1200.0)  # km at which a lone station has half its effect
+CLIMBS = (0.0, 0.05, 0.1, 0.2)  # km of distance that a metre of height counts as
+_CELLS_AT_ONCE = 4096
+
+Floats = NDArray[np.float64]
+
+
+class Reach(NamedTuple):
+    """How a station's correction spreads."""
+
+    scale: float
+    climb: float
+
+
+def adjust(
+    coefficient: xr.DataArray, stations: Any, *, scale: float | None = None, elevation: bool = True
+) -> xr.DataArray:
+    """A map from `calibrate`, adjusted to stations that have everything that ASCE needs.
+
+    The `scale` in km is chosen by leaving stations out unless you give it, and so is the weight of
+    elevation unless you turn it off. The attributes record the choice.
+    """
+    return Adjustment(coefficient, _pair_for(coefficient, stations), scale, elevation).apply()
+
+
+def adjust_left_out(
+    coefficient: xr.DataArray, stations: Any, *, scale: float | None = None, elevation: bool = True
+) -> xr.DataArray:
+    """At each station, the adjusted map as it would be without that station, even in the choice of scale."""
+    return Adjustment(coefficient, _pair_for(coefficient, stations), scale, elevation).left_out()
+
+
+class Adjustment:
+    """A map and the stations' `monthly_pair`, side by side."""
+
+    def __init__(
+        self, coefficient: xr.DataArray, pair: xr.Dataset, scale: float | None = None, elevation: bool = True
+    ) -> None:
+        if coefficient.ndim != 2:
+            raise InputError("Station adjustment takes one map of a yearly coefficient. Use period='year'.")
+        if "station" not in pair.dims:
+            raise InputError(
+                f"Too few stations: adjustment needs at least {FEWEST_STATIONS}, and there is one."
+            )
+        if scale is not None and not 0 < scale < np.inf:
+            raise InputError(f"The scale must be a distance in km above zero, not {scale}.")
+        self.map, settings = coefficient, coefficient.attrs
+        local = sample(coefficient, *positions(pair), reach=np.inf)
+        self.local = local.where(local["distance"] <= COAST_REACH)
+        own = average(pair["reference"], pair["estimate"], settings["threshold"], settings["scheme"])
+        factor = self.local.values.astype(float) / settings["standard"]
+        misfit = np.log(own.values / factor)
+        self.usable = np.isfinite(misfit)
+        if self.usable.sum() < FEWEST_STATIONS:
+            raise InputError(
+                f"Too few stations: adjustment needs at least {FEWEST_STATIONS} that have a coefficient of "
+                f"their own and one on the map, and there are {self.usable.sum()}."
+            )
+        self.misfit = np.where(self.usable, misfit, 0)
+        self.lat, self.lon = (axis.values for axis in positions(pair))
+        cell = (local["cell_lat"].values, local["cell_lon"].values)
+        self.height = (
+            pair["elevation"].values if "elevation" in pair.coords else np.full(self.lat.size, np.nan)
+        )
+        self.height = np.where(np.isnan(self.height), cell_elevation(self.lat, self.lon), self.height)
+        self.gaps = self._gaps(*cell)
+        self.reaches = [
+            Reach(*x) for x in product([scale] if scale else SCALES, CLIMBS if elevation else [0.0])
+        ]
+        r, m = (pair[role].transpose("station", "month").values for role in ("reference", "estimate"))
+        m = m * factor[:, None]
+        self.mm, self.mr = (np.where(self.usable, (m * x).sum(1), 0) for x in (m, r))
+
+    def apply(self) -> xr.DataArray:
+        """The adjusted map."""
+        errors = [self._error(w @ self.misfit / (w.sum(1) + prior)).sum() for w, prior in self._trials()]
+        reach = self.reaches[int(np.argmin(errors))]
+        adjusted = self.map.transpose("lat", "lon").copy().load()
+        rows, columns = np.nonzero(adjusted.notnull().values)
+        for start in range(0, rows.size, _CELLS_AT_ONCE):
+            row, column = rows[start : start + _CELLS_AT_ONCE], columns[start : start + _CELLS_AT_ONCE]
+            weights = self._weights(
+                self._gaps(adjusted["lat"].values[row], adjusted["lon"].values[column]), reach
+            )
+            adjusted.values[row, column] *= np.exp(weights @ self.misfit / (weights.sum(1) + reach.scale**-2))
+        return adjusted.assign_attrs(
+            adjusted_to_stations=int(self.usable.sum()),
+            adjustment_scale_km=reach.scale,
+            adjustment_km_per_m=reach.climb,
+        )
+
+    def left_out(self) -> xr.DataArray:
+        """Each station's cell, adjusted by the others with the reach that is best among those others."""
+        shifts, errors = [], []
+        for weights, prior in self._trials():
+            pull, total = weights @ self.misfit, weights.sum(1) + prior
+            shifts.append(pull / total)
+            # Row i: every other station predicted without itself, and without station i.
+            others = self._error((pull - weights.T * self.misfit[:, None]) / (total - weights.T))
+            errors.append(others.sum(1) - others.diagonal())
+        shift = np.take_along_axis(np.array(shifts), np.argmin(errors, axis=0)[None], axis=0)[0]
+        return self.local.copy(data=self.local.values * np.exp(shift))
+
+    def _gaps(self, lat: Floats, lon: Floats) -> tuple[Floats, Floats]:
+        """Squared distances in km and differences in height in m, from cells (rows) to stations."""
+        return distances(lat, lon, self.lat, self.lon) ** 2, (
+            cell_elevation(lat, lon)[:, None] - self.height
+        ) ** 2
+
+    def _weights(self, gaps: tuple[Floats, Floats], reach: Reach) -> Floats:
+        return np.asarray(self.usable / np.maximum(gaps[0] + reach.climb**2 * gaps[1], NEAREST**2))
+
+    def _trials(self) -> Iterator[tuple[Floats, float]]:
+        """For each reach, the stations' weights on each other's cells, and the weight of no change."""
+        for reach in self.reaches:
+            weights = self._weights(self.gaps, reach)
+            np.fill_diagonal(weights, 0)
+            yield weights, reach.scale**-2
+
+    def _error(self, shift: Floats) -> Floats:
+        """Each station's sum of squared monthly errors, less a part that no shift changes."""
+        change = np.exp(shift)
+        return np.asarray(change * (change * self.mm - 2 * self.mr))
+
+
+def _pair_for(coefficient: xr.DataArray, stations: Any) -> xr.Dataset:
+    if not {"method", "crop", "threshold", "scheme", "standard"} <= set(coefficient.attrs):
+        raise InputError("Station adjustment needs a map from calibrate, whose attributes hold its settings.")
+    return monthly_pair(stations, coefficient.attrs["method"], coefficient.attrs["crop"])

@@ -1,0 +1,98 @@
+"""A Hargreaves coefficient by day of the year and elevation (Haslinger and Bartsch 2016)."""
+
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from etexplore.calibration.linear import least_squares
+from etexplore.climate import as_climate, timing, to_daily, to_normals
+from etexplore.climate.aggregate import mean_months, monthly_means
+from etexplore.climate.derive import derive
+from etexplore.errors import InputError
+from etexplore.estimate import estimate
+from etexplore.methods import get_method
+
+STANDARD = get_method("hargreaves_samani").standard
+_LABELS = {"long_name": "Hargreaves-Samani coefficient", "units": "1", "symbol": "c_hs", "standard": STANDARD}
+
+
+def mean_days(stations: Any) -> xr.Dataset:
+    """`asce_short` and `hargreaves_samani` on the mean day of each calendar month, in mm/day.
+
+    The coefficient is meant for daily data, so normals count as each month's 15th day: no heat goes into
+    the soil, and a frozen month still has some ET.
+    """
+    climate = as_climate(stations)
+    methods = ["asce_short", "hargreaves_samani"]
+    if timing.step_of(climate) != "month":
+        return mean_months(monthly_means(estimate(to_daily(climate), methods)))
+    normals = to_normals(climate)
+    dates = [f"2001-{month:02d}-15" for month in normals["month"].values]
+    et = estimate(as_climate(normals.rename(month="time").assign_coords(time=dates), step="day"), methods)
+    return et.rename(time="month").assign_coords(month=normals["month"].values)
+
+
+def monthly_hargreaves(stations: Any) -> xr.DataArray:
+    """Each station's coefficient in each calendar month: 0.0023 · mean ASCE / mean Hargreaves-Samani."""
+    et = mean_days(stations)
+    ratio = et["asce_short"] / et["hargreaves_samani"].where(et["hargreaves_samani"] > 0)
+    return (STANDARD * ratio).rename("c_hs").drop_attrs(deep=False).assign_attrs(_LABELS)
+
+
+def fit_elevation(monthly: xr.DataArray) -> xr.DataArray:
+    """For each of 365 days, a cubic in elevation (km) through the stations' `monthly_hargreaves`."""
+    if "station" not in monthly.dims or "elevation" not in monthly.coords:
+        raise InputError("Too few stations: the fit needs several, on a station dimension, with elevations.")
+    timing.check_full_year(monthly, "The coefficient by season")
+    monthly = monthly.sortby("month").transpose("station", "month")
+    if (gaps := monthly.isnull().any("month") | monthly["elevation"].isnull()).any():
+        names = "; ".join(map(str, monthly["station"].values[gaps.values]))
+        raise InputError(f"The fit needs an elevation and every calendar month. Leave out: {names}.")
+    days, middles = np.arange(1, 366), timing.day_of_common_year(monthly).values
+    daily = np.array([np.interp(days, middles, station, period=365) for station in monthly.values])
+    km = monthly["elevation"].broadcast_like(monthly["station"]).values / 1000
+    cubic = least_squares(np.vander(km, 4, increasing=True), daily, "a cubic in elevation")
+    return xr.DataArray(
+        cubic,
+        {"degree": range(4), "day": days},
+        name="cubic",
+        attrs={"elevation_range": [km.min() * 1000, km.max() * 1000]},
+    )
+
+
+def coefficient_by_elevation(cubic: xr.DataArray, elevation: Any, day: Any = None) -> xr.DataArray:
+    """The coefficient at elevations in m, held to the stations' range: on every `day`, or on those given."""
+    km = xr.DataArray(elevation).clip(*cubic.attrs["elevation_range"]) / 1000
+    values = xr.polyval(km, cubic if day is None else cubic.sel(day=day))
+    return values.rename("c_hs").drop_attrs(deep=False).assign_attrs(_LABELS)
+
+
+def hargreaves_by_elevation(climate: Any, cubic: xr.DataArray) -> xr.DataArray:
+    """Hargreaves-Samani for daily Tmin and Tmax, with the coefficient of each day and elevation."""
+    climate = as_climate(climate)
+    if "elevation" not in climate:
+        raise InputError("The coefficient by elevation needs elevation, which the input lacks. Add it.")
+    day = xr.DataArray(timing.day_of_common_year(climate))
+    return estimate(
+        climate, "hargreaves_samani", coefficient=coefficient_by_elevation(cubic, climate["elevation"], day)
+    )
+
+
+def monthly_anomaly(et: xr.DataArray) -> xr.DataArray:
+    """Each month's mean of a daily or monthly series, less the long-term mean of that calendar month."""
+    monthly = monthly_means(et) if timing.step_of(et) == "day" else et
+    anomaly = monthly - timing.along_months(mean_months(monthly), timing.month_of(monthly))
+    return anomaly.drop_attrs(deep=False).assign_attrs(
+        long_name="anomaly of ET", units=et.attrs.get("units", "")
+    )
+
+
+def radiation_slope(stations: Any) -> xr.DataArray:
+    """Each station's slope of Rs/Ra on √TD, over the record's own time steps."""
+    climate = as_climate(stations)
+    time, ra = timing.time_name(climate), derive(climate, "ra")
+    share = derive(climate, "rs") / ra.where(ra > 0)
+    root = (derive(climate, "td") ** 0.5).where(share.notnull())
+    slope = xr.cov(root, share, time) / root.var(time, ddof=1)
+    return slope.rename("slope").drop_attrs(deep=False).assign_attrs(long_name="slope of Rs/Ra on √TD")

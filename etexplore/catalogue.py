@@ -1,0 +1,74 @@
+"""Which methods there are, and which of them a climate allows."""
+
+from typing import Any
+
+import pandas as pd
+import xarray as xr
+
+from etexplore.climate import as_climate, timing
+from etexplore.climate.derive import inputs_of
+from etexplore.climate.routes import MissingInputError, Route, plan
+from etexplore.errors import InputError
+from etexplore.methods import METHODS, Method
+
+# What to call each of the inputs that everything else derives from
+_INPUTS = {
+    "tmax": "tmax",
+    "tmin": "tmin",
+    "t": "temperature",
+    "rs": "radiation",
+    "ea": "humidity",
+    "wind": "wind",
+    "precip": "precip",
+    "lat": "lat",
+    "elevation": "elevation",
+}
+
+
+def list_methods(climate: Any = None) -> pd.DataFrame:
+    """Every method with its inputs, time steps and source.
+
+    With a climate, `allowed` says whether it can be estimated from that, and `lacks` why not.
+
+    >>> table = list_methods({"tmean": 15, "lat": 48, "time": "2001-07-06"})
+    >>> table.index[table.allowed].tolist()
+    ['mcguinness_bordne', 'oudin', 'hamon', 'blaney_criddle']
+    """
+    rows = {
+        name: {
+            "title": row.title,
+            "inputs": _inputs(row),
+            "steps": ", ".join(row.steps),
+            "source": row.source,
+        }
+        for name, row in METHODS.items()
+    }
+    table = pd.DataFrame.from_dict(rows, orient="index").rename_axis("method")
+    if climate is None:
+        return table
+    checked = as_climate(climate)
+    lacks = [_lack(checked, row) for row in METHODS.values()]
+    return table.assign(allowed=[not lack for lack in lacks], lacks=lacks)
+
+
+def _inputs(method: Method) -> str:
+    goal = Route("result", method.formula)
+    used = {term for route in [*plan(goal.arguments, _INPUTS, "month"), goal] for term in route.arguments}
+    if {"tmax", "tmin"} <= used:
+        used.discard("t")
+    return ", ".join(label for term, label in _INPUTS.items() if term in used)
+
+
+def _lack(climate: xr.Dataset, method: Method) -> str:
+    step = timing.step_of(climate)
+    if step not in method.steps or (step == "hour" and climate["time"].attrs["hours"] > 1):
+        return f"a step of one {' or '.join(method.steps)}"
+    try:
+        routes = plan(Route("result", method.formula_at(step)).arguments, inputs_of(climate), step)
+        if any(route.term == "heat_index" for route in routes):
+            timing.check_full_year(climate, method.title)
+    except MissingInputError as error:
+        return ", ".join(error.lacking)
+    except InputError:
+        return "a full year"
+    return ""

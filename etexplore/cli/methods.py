@@ -1,0 +1,14 @@
+"""`etexplore methods`."""
+
+import etexplore as ex
+from etexplore.validation.report import markdown
+
+
+def methods() -> None:
+    """List the methods, with their inputs, time steps and sources.
+
+    \b
+    Example:
+      etexplore methods
+    """
+    print(markdown(ex.list_methods().drop(columns="title")))

@@ -1,0 +1,58 @@
+"""Every method that a climate allows, scored and ranked against ASCE."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import pandas as pd
+import xarray as xr
+
+from etexplore.catalogue import list_methods
+from etexplore.climate import as_climate, timing, to_daily
+from etexplore.climate.aggregate import mean_year
+from etexplore.errors import InputError
+from etexplore.estimate import estimate
+from etexplore.evaluation.scores import SCORES, scores
+from etexplore.methods import CROPS, METHODS, benchmark_for
+
+
+def rank_methods(climate: Any, methods: Sequence[str] | None = None, *, crop: str = "short") -> pd.DataFrame:
+    """Scores against ASCE, best first, by default of every method that the climate allows.
+
+    Errors are in mm/day for a series (hours are first made days), and in mm/month for normals.
+    """
+    climate = as_climate(climate)
+    climate = to_daily(climate) if timing.step_of(climate) == "hour" else climate
+    benchmark = benchmark_for(crop)
+    et = estimate(climate, [benchmark, *(rivals(climate) if methods is None else methods)])
+    if "month" in et.dims:
+        et = et.map(mean_year)
+    return rank(et.drop_vars(benchmark), et[benchmark])
+
+
+def rivals(climate: xr.Dataset) -> list[str]:
+    """The ET methods that the climate allows, other than ASCE."""
+    table = list_methods(climate)
+    allowed = table.index[table["allowed"]]
+    return [name for name in allowed if METHODS[name].quantity == "et" and name not in CROPS.values()]
+
+
+def rank(estimates: xr.Dataset, reference: xr.DataArray) -> pd.DataFrame:
+    """Each variable's scores, its rank by each (`rank_rmse` and so on), and their mean, `rank`.
+
+    All are scored on the same pairs: those where every estimate that has any values has one.
+    """
+    stacked = estimates.to_dataarray("method")
+    stacked = stacked.dropna("method", how="all")
+    if stacked.sizes["method"] == 0:
+        raise InputError("There is nothing to rank: no method has any value. Check the input's gaps.")
+    shared = reference.where(stacked.notnull().all("method"))
+    table = (
+        scores(stacked, shared, [str(dim) for dim in reference.dims]).reset_coords(drop=True).to_dataframe()
+    )
+    ranks = pd.DataFrame(
+        {
+            f"rank_{name}": (table[name] - ideal).abs().rank(method="min", na_option="bottom")
+            for name, (_, ideal) in SCORES.items()
+        }
+    )
+    return table.assign(rank=ranks.mean(axis=1)).join(ranks.astype(int)).sort_values(["rank", "rmse"])

@@ -1,0 +1,84 @@
+"""How wrong a calibrated estimate can be expected to be, judged at stations that had no part in it."""
+
+from typing import Any
+
+import pandas as pd
+import xarray as xr
+
+from etexplore import datasets
+from etexplore.calibration.adjustment import FEWEST_STATIONS
+from etexplore.calibration.coefficients import CALIBRATED, calibrate, monthly_pair
+from etexplore.errors import InputError, check_choice
+from etexplore.evaluation.classes import class_names
+from etexplore.evaluation.koppen import GROUPS, koppen_groups
+from etexplore.evaluation.scores import scores
+from etexplore.methods import CROPS
+from etexplore.places import sample
+from etexplore.validation.stations import map_at_stations, on_the_map
+
+
+def expected_error(
+    method: str = "hargreaves_samani",
+    *,
+    lat: float | None = None,
+    lon: float | None = None,
+    crop: str = "short",
+    adjust: bool = False,
+    stations: Any = None,
+    atlas: xr.Dataset | None = None,
+) -> pd.DataFrame:
+    """The error of calibrated mean months in each Köppen group, or in the group of one place.
+
+    `rmse` and `bias` are in mm/month; `rmse_percent` is in % of mean ET, and `annual_percent` is the mean
+    absolute error of the year. Single days err more. The default figures are from the WMO stations and the
+    bundled atlas. A group with fewer than five stations has none.
+
+    >>> expected_error("hargreaves_samani", lat=38.54, lon=-121.78).index.tolist()
+    ['C']
+    """
+    if stations is not None:
+        table = errors_by_group(stations, datasets.atlas() if atlas is None else atlas, method, crop, adjust)
+    elif atlas is not None:
+        raise InputError("The bundled errors are those of the bundled atlas. For yours, give stations too.")
+    else:
+        check_choice("method with bundled errors", method, CALIBRATED)
+        check_choice("crop", crop, CROPS)
+        stored = pd.read_csv(datasets.DATA / "expected_errors.csv", index_col="group")
+        wanted = (stored["method"] == method) & (stored["crop"] == crop) & (stored["adjust"] == adjust)
+        table = stored[wanted].drop(columns=["method", "crop", "adjust"])
+    if lat is None and lon is None:
+        return table
+    if lat is None or lon is None:
+        raise InputError("A place needs both lat and lon.")
+    group = _groups(sample(datasets.atlas() if atlas is None else atlas, lat, lon)).item()
+    if group not in table.index:
+        raise InputError(
+            f"Too few stations: Köppen group {group} ({GROUPS[group]}) has under {FEWEST_STATIONS}, so its "
+            "error is unknown. Give stations in that climate."
+        )
+    return table.loc[[group]]
+
+
+def errors_by_group(stations: Any, atlas: xr.Dataset, method: str, crop: str, adjust: bool) -> pd.DataFrame:
+    """The table of `expected_error`, worked out from stations."""
+    normals, local = on_the_map(stations, atlas)
+    coefficient = calibrate(atlas, method, crop=crop)
+    comparison = map_at_stations(coefficient, monthly_pair(normals, method, crop), adjust=adjust)
+    complete, rows = comparison["reference"].notnull().all("month"), {}
+    for group in GROUPS:
+        part = comparison.isel(station=((_groups(local) == group) & complete).values)
+        if part.sizes["station"] >= FEWEST_STATIONS:
+            months, years = (scores(x["calibrated"], x["reference"]) for x in (part, part.sum("month")))
+            mean_year = part["reference"].sum("month").mean()
+            figures = (months["rmse"], months["me"], 100 * months["rrmse"], 100 * years["mae"] / mean_year)
+            rows[group] = [part.sizes["station"], *map(float, figures)]
+    if not rows:
+        raise InputError(f"Too few stations: no Köppen group has {FEWEST_STATIONS}.")
+    columns = ["stations", "rmse", "bias", "rmse_percent", "annual_percent"]
+    return pd.DataFrame.from_dict(rows, orient="index", columns=columns).rename_axis("group")
+
+
+def _groups(local: xr.Dataset) -> xr.DataArray:
+    if "koppen" not in local:
+        raise InputError("This atlas has no Köppen classes. Build it from a climate with precipitation.")
+    return class_names(koppen_groups(local["koppen"]))
