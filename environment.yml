@@ -13,12 +13,16 @@ dependencies:
   - pyproj>=3.6
   - holoviews>=1.21
   - panel>=1.8
+  - openpyxl>=3.1
+  - xlrd>=2.0
   - typer>=0.16
   - rich>=13
   - jupyterlab>=4.2
   - dask>=2025.1
   - distributed>=2025.1
   - zarr>=3.0
+  - rioxarray>=0.17
+  - rasterio>=1.3
   - pip
   - pip:
       - -e .

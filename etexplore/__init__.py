@@ -8,6 +8,7 @@ Figures are in `etexplore.plots` and the app in `etexplore.dashboard`; neither i
 from etexplore import datasets
 from etexplore._version import __version__
 from etexplore.atlas import build_atlas
+from etexplore.calibrated import estimate_calibrated
 from etexplore.calibration.adjustment import adjust, adjust_left_out
 from etexplore.calibration.average import partial_weighted_average
 from etexplore.calibration.coefficients import calibrate, coefficients, monthly_pair, sweep
@@ -39,8 +40,8 @@ from etexplore.evaluation.koppen import koppen, koppen_groups
 from etexplore.evaluation.ranking import rank_methods
 from etexplore.evaluation.scores import scores
 from etexplore.evaluation.zones import area_mean, profile, shares, spread, summarize
+from etexplore.io.reading import read
 from etexplore.io.saved import open_atlas, open_saved, save
-from etexplore.io.wmo import read_wmo
 from etexplore.places import sample
 from etexplore.terrain import distance_to_coast
 from etexplore.validation.errors import expected_error
@@ -79,6 +80,7 @@ __all__ = [
     "dmad",
     "elevation_errors",
     "estimate",
+    "estimate_calibrated",
     "expected_error",
     "fit_elevation",
     "fit_hargreaves",
@@ -108,7 +110,7 @@ __all__ = [
     "profile",
     "radiation_slope",
     "rank_methods",
-    "read_wmo",
+    "read",
     "regional_mean",
     "relation",
     "sample",

@@ -45,7 +45,7 @@ def atlas():
 @pytest.fixture(scope="session")
 def wmo(outside_data):
     with warnings.catch_warnings(action="ignore", category=ex.InputWarning):
-        return ex.read_wmo(outside_data("wmo_normals"))
+        return ex.read(outside_data("wmo_normals"))
 
 
 @pytest.fixture

@@ -4,9 +4,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from etexplore import read
 from etexplore.climate import to_daily
 from etexplore.errors import InputError
-from etexplore.io.epw import read_epw
+from etexplore.io.stations.epw import read_epw
 
 HEADER = [
     "LOCATION,{name},-,XXX,{source},000000,45.0,15.0,1.0,120.0",
@@ -91,11 +92,11 @@ def test_encodings(epw, encoding):
 )
 def test_bad_data_lines(epw, lines, message):
     with pytest.raises(InputError, match=f"site.epw: .*{message}"):
-        read_epw(epw(lines))
+        read(epw(lines))
 
 
 @pytest.mark.parametrize(
-    ("text", "message"), [("", "LOCATION"), ("a,b", "LOCATION"), ("LOCATION,x", "latitude")]
+    ("text", "message"), [("", "empty"), ("a,b", "LOCATION"), ("LOCATION,x", "latitude")]
 )
 def test_other_files(tmp_path, text, message):
     (tmp_path / "other.epw").write_text(text)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from etexplore.errors import InputError, InputWarning
-from etexplore.io.wmo import read_wmo, read_wmo_sheet
+from etexplore.io.stations.wmo import read_wmo, read_wmo_sheet
 
 COLUMNS = "WMO_Number,Parameter_Code,Calculation_Name,Calculation_Code," + ",".join(calendar.month_name[1:])
 SEASON = -np.cos(np.arange(12) * np.pi / 6)  # -1 in January, 1 in July
@@ -166,7 +166,7 @@ def test_nothing_usable_is_an_error(sheet, tmp_path):
         read_wmo(tmp_path)
     with pytest.raises(InputError, match="There is no"):
         read_wmo(tmp_path / "absent")
-    with pytest.raises(InputError, match=r"None of .* wind"):
+    with pytest.raises(InputError, match=r"twelve months of wind"):
         read_wmo(sheet(wind=[]))
 
 

@@ -13,7 +13,7 @@ from etexplore.validation.stations import on_the_map
 
 
 def main(folder: str) -> None:
-    stations, _ = on_the_map(ex.read_wmo(folder))
+    stations, _ = on_the_map(ex.read(folder))
     tables = {
         (method, crop, adjust): ex.expected_error(method, crop=crop, adjust=adjust, stations=stations)
         for method, crop, adjust in product(CALIBRATED, CROPS, (False, True))

@@ -9,7 +9,7 @@ from _packages import DATA, python_package
 
 from etexplore.climate import stack_stations, to_daily
 from etexplore.io.atomic import replacing
-from etexplore.io.epw import read_epw
+from etexplore.io.stations.epw import read_epw
 
 # Package, how its files' names end, and their credit. IWEC files, which may not be passed on, match none.
 SOURCES = [

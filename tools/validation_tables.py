@@ -6,7 +6,6 @@ DATA_FOLDER holds wmo_normals, siar and eobs (see docs/data.md). --write puts th
 import re
 import sys
 import warnings
-from functools import cached_property
 from pathlib import Path
 
 import numpy as np
@@ -37,43 +36,12 @@ class Studies:
     """One method a table."""
 
     def __init__(self, folder: Path) -> None:
-        self.folder = folder
+        self.siar, self.eobs = ex.read(folder / "siar"), ex.read(folder / "eobs")
         self.atlas = ex.datasets.atlas()
         self.maps = ex.coefficients(self.atlas)
         self.groups = ex.koppen_groups(self.atlas.koppen)
-        self.sheets = ex.read_wmo(folder / "wmo_normals")
+        self.sheets = ex.read(folder / "wmo_normals")
         self.wmo, self.local = on_the_map(self.sheets, self.atlas)
-
-    @cached_property
-    def siar(self) -> xr.Dataset:
-        names = {
-            "Fecha": "time",
-            "TempMax": "tmax",
-            "TempMin": "tmin",
-            "HumedadMax": "rhmax",
-            "HumedadMin": "rhmin",
-            "VelViento": "wind",
-            "Radiacion": "rs",
-        }
-        return ex.stack_stations(
-            {
-                p.station: ex.as_climate(
-                    pd.read_csv(self.folder / "siar" / f"{p.station}.csv").rename(columns=names),
-                    lat=p.lat,
-                    lon=p.lon,
-                    elevation=p.elevation,
-                    units={"rs": "W/m2"},
-                )
-                for p in pd.read_csv(self.folder / "siar/stations.csv").itertuples()
-            }
-        )
-
-    @cached_property
-    def eobs(self) -> xr.Dataset:
-        def load(name: str) -> xr.DataArray:
-            return next(iter(xr.load_dataset(next((self.folder / "eobs").glob(f"{name}_*"))).values()))
-
-        return ex.as_climate(tmax=load("tx"), tmin=load("tn"), elevation=load("elev"))
 
     def cuts(self) -> pd.DataFrame:
         columns = {

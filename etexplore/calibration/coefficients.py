@@ -90,13 +90,17 @@ def calibrate(
 
 
 def coefficients(
-    source: Any, *, threshold: float = THRESHOLD, rs_threshold: float = RADIATION_THRESHOLD, **options: Any
+    source: Any, *, threshold: float | None = None, rs_threshold: float | None = None, **options: Any
 ) -> xr.Dataset:
     """a_pt, c_hs and c_th for both crops, and k_rs, each with its `_months` kept.
 
     The options are those of `calibrate`.
     """
     source = source if is_atlas(source) else to_normals(source)
+    if not is_atlas(source) and not source.chunks and not estimate(source).notnull().all("month").any():
+        raise InputError(
+            "A coefficient needs every calendar month, and the record has gaps in some. Fill or extend it."
+        )
     maps = [
         calibrate(source, m, crop=crop, threshold=threshold, **options) for m in CALIBRATED for crop in CROPS
     ]

@@ -1,24 +1,25 @@
 """The `etexplore` command."""
 
+import io
 import sys
-import warnings
 from collections.abc import Sequence
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 from etexplore._version import __version__
 from etexplore.cli.atlas import atlas
 from etexplore.cli.coefficients import coefficients
-from etexplore.cli.console import say
+from etexplore.cli.console import keeping_notes, say
+from etexplore.cli.estimate import estimate
 from etexplore.cli.methods import methods
 from etexplore.cli.validate import validate
-from etexplore.errors import InputError, InputWarning
+from etexplore.errors import InputError
 
 app = typer.Typer(
     add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
 )
-for command in (coefficients, atlas, validate, methods):
+for command in (estimate, coefficients, atlas, validate, methods):
     app.command()(command)
 
 
@@ -39,15 +40,15 @@ def _options(
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run a command. Bad input gives one line on stderr, and exit status 2."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("default", InputWarning)
-        warnings.showwarning = _show_warning
-        try:
-            app(arguments, prog_name="etexplore")
-        except InputError as error:
-            say(f"Error: {' '.join(str(error).split())}")
-            sys.exit(2)
-
-
-def _show_warning(message: Warning | str, *details: Any, **more: Any) -> None:
-    say(f"Warning: {message}")
+    if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
+        sys.stdout.reconfigure(encoding="utf-8")  # a redirected table must hold any station's name
+    try:
+        with keeping_notes():
+            try:
+                app(arguments, prog_name="etexplore")
+            except SystemExit as stop:
+                status = stop.code
+    except InputError as error:
+        say(f"Error: {' '.join(str(error).split())}")
+        status = 2
+    sys.exit(status)

@@ -5,69 +5,92 @@ from typing import Annotated
 
 import pandas as pd
 import xarray as xr
-from typer import Option
+from typer import Argument, Option
 
 import etexplore as ex
-from etexplore.calibration.average import THRESHOLD
 from etexplore.cli import options
-from etexplore.cli.console import say, working
+from etexplore.cli.console import note, working
+from etexplore.cli.reading import Reading, with_reading_options
+from etexplore.io.saved import check_destination
+from etexplore.io.spreadsheet import csv_of, table_of
 
 
+@with_reading_options
 def coefficients(
-    output: Annotated[Path | None, Option("--output", "-o", help="The maps to write (.nc).")] = None,
-    lat: options.Lat = None,
-    lon: options.Lon = None,
-    atlas: options.Atlas = None,
-    threshold: options.Threshold = THRESHOLD,
-    scheme: options.Scheme = "pwa",
-    adjust: Annotated[
-        Path | None,
-        Option(metavar="STATIONS", help="Adjust the maps to these stations, such as a folder of WMO sheets."),
+    reading: Reading,
+    files: Annotated[
+        list[Path] | None, Argument(metavar="[FILE]...", help="Full weather, for its own coefficients.")
     ] = None,
-    fill: Annotated[str | None, Option(help="Where no month is kept: nearest or standard.")] = None,
+    output: Annotated[Path | None, Option("--output", "-o", help="Write .nc, .tif, .zarr or .csv.")] = None,
+    atlas: options.Atlas = None,
+    threshold: options.Threshold = None,
+    scheme: options.Scheme = "pwa",
+    fill: options.Fill = None,
+    adjust: Annotated[
+        Path | None, Option(metavar="STATIONS", help="Adjust the maps to these stations: a file or a folder.")
+    ] = None,
 ) -> None:
-    """Write maps of the local coefficients, or print them for one place.
+    """Print the local coefficients of one place, or write them as maps.
 
     \b
     Examples:
       etexplore coefficients --lat 38.54 --lon -121.78
-      etexplore coefficients --threshold 30 -o maps.nc
-      etexplore coefficients --adjust wmo_sheets/ -o adjusted.nc
+      etexplore coefficients --threshold 30 -o maps.tif
+      etexplore coefficients --adjust stations/ -o adjusted.nc
+      etexplore coefficients station.csv --lat 38.54 --elevation 18
     """
-    if (lat is None) != (lon is None) or (output is None) == (lat is None):
+    if output is not None:
+        check_destination(output)
+        options.refuse_to_overwrite(output, [*(files or ()), atlas, adjust])
+    if files and (atlas or adjust):
+        raise ex.InputError(
+            "FILE gives its own coefficients, with no atlas. Leave out FILE, or --atlas and --adjust."
+        )
+    source = reading.read(files) if files else options.load_atlas(atlas)
+    one_place = not files and reading.lat is not None and reading.lon is not None
+    half_a_place = not files and (reading.lat is None) != (reading.lon is None)
+    if half_a_place or ("lat" in source.dims and output is None and not one_place):
         raise ex.InputError("Give either -o FILE for the maps, or --lat and --lon for one place.")
+
     with working("Calibrating"):
-        maps = ex.coefficients(options.load_atlas(atlas), threshold=threshold, scheme=scheme, fill=fill)
-        if adjust is not None:
-            maps = _adjusted(maps, ex.to_normals(ex.read_wmo(adjust)))
+        if one_place and adjust is None and fill != "nearest":
+            source = ex.sample(source, reading.lat, reading.lon)
+        maps = ex.coefficients(source, threshold=threshold, scheme=scheme, fill=fill)
+    if adjust is not None:
+        maps = _adjusted(maps, ex.to_normals(reading.read([adjust], lat=None, lon=None)))
+    if one_place:
+        maps = ex.sample(maps, reading.lat, reading.lon) if "lat" in maps.dims else maps
+        options.note_distances(maps["distance"])
     if output is None:
-        _print_place(ex.sample(maps, lat, lon))
+        print(csv_of(table_of(maps) if maps.dims else _one_place(maps)), end="")
     else:
-        ex.save(maps, output)
-        say(f"Wrote {output}.")
+        options.write(maps, output)
+
+
+def _names(maps: xr.Dataset) -> list[str]:
+    return [str(name) for name in maps if "standard" in maps[name].attrs]
 
 
 def _adjusted(maps: xr.Dataset, stations: xr.Dataset) -> xr.Dataset:
-    maps = maps.copy()
-    for name in [name for name in maps if "standard" in maps[name].attrs]:
-        adjusted = ex.adjust(maps[name].assign_coords(months_kept=maps[f"{name}_months"]), stations)
+    maps = maps.compute()
+    for name in _names(maps):
+        with working(f"Adjusting {name}"):
+            adjusted = ex.adjust(maps[name].assign_coords(months_kept=maps[f"{name}_months"]), stations)
         maps[name] = adjusted.drop_vars("months_kept")
-        say(
+        note(
             "{}: adjusted to {adjusted_to_stations} stations, over {adjustment_scale_km:g} km, with 1 m of "
             "height as {adjustment_km_per_m:g} km.".format(name, **adjusted.attrs)
         )
     return maps
 
 
-def _print_place(place: xr.Dataset) -> None:
-    if place["distance"] > 0:
-        say(f"The place is in a sea cell. Using the nearest land cell, {place['distance']:.0f} km away.")
-    rows = {
-        name: (float(values), values.attrs["standard"], float(place[f"{name}_months"]))
-        for name, values in place.items()
-        if "standard" in values.attrs
-    }
-    table = pd.DataFrame.from_dict(rows, orient="index", columns=["value", "standard", "months_kept"])
-    print(table.to_csv(index_label="coefficient", float_format="%.4g", lineterminator="\n"), end="")
+def _one_place(place: xr.Dataset) -> pd.DataFrame:
+    place = place.compute()
+    rows = [
+        (name, float(place[name]), place[name].attrs["standard"], float(place[f"{name}_months"]))
+        for name in _names(place)
+    ]
+    table = pd.DataFrame(rows, columns=["coefficient", "value", "standard", "months_kept"])
     if table["value"].isna().any():
-        say("A value is empty where no month is above the threshold. Try a lower --threshold, or --fill.")
+        note("A value is empty where no month is above the threshold. Try a lower --threshold, or --fill.")
+    return table

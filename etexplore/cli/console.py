@@ -1,15 +1,39 @@
 """Messages and progress go to stderr, so that stdout holds only results."""
 
+import re
 import sys
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
+from etexplore.errors import InputWarning
+
+_notes: list[str] = []
+
+
+def note(message: object) -> None:
+    """Keep a message for the end. After an error they are dropped, so that its one line stands alone."""
+    _notes.append(str(message))
+
 
 def say(message: str) -> None:
-    print(message, file=sys.stderr)
+    """Print to stderr, without the control characters that a file's text could hold."""
+    print(re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", message), file=sys.stderr)
+
+
+@contextmanager
+def keeping_notes() -> Iterator[None]:
+    """Turn warnings into notes, and print all notes when the command has succeeded."""
+    _notes.clear()
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", InputWarning)
+        warnings.showwarning = lambda message, *details, **more: note(f"Warning: {message}")
+        yield
+    for message in dict.fromkeys(_notes):
+        say(message)
 
 
 @contextmanager

@@ -1,22 +1,44 @@
-"""Options that several commands share."""
+"""Options and steps that several commands share."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated
 
 import xarray as xr
 from typer import Option
 
-from etexplore import datasets
+import etexplore as ex
 from etexplore.calibration.average import SCHEMES
-from etexplore.io.saved import open_atlas
+from etexplore.cli.console import note, working
+from etexplore.places import COAST_REACH
 
 Atlas = Annotated[Path | None, Option("--atlas", help="An atlas of your own, in place of the bundled one.")]
-Threshold = Annotated[float, Option(help="Months with less ET than this, in mm, are left out.")]
+Threshold = Annotated[
+    float | None, Option(help="Months with less ET than this are left out. Default: 45 mm.")
+]
 Scheme = Annotated[str, Option(help=f"How months are averaged: {', '.join(SCHEMES)}.")]
 Crop = Annotated[str, Option(help="The reference crop: short (grass) or tall (alfalfa).")]
-Lat = Annotated[float | None, Option(help="Latitude in degrees; south is negative.")]
-Lon = Annotated[float | None, Option(help="Longitude in degrees; west is negative.")]
+Fill = Annotated[str | None, Option(metavar="nearest|standard", help="What to use where no month is kept.")]
 
 
 def load_atlas(path: Path | None) -> xr.Dataset:
-    return datasets.atlas() if path is None else open_atlas(path)
+    return ex.datasets.atlas() if path is None else ex.open_atlas(path)
+
+
+def refuse_to_overwrite(output: Path, inputs: Sequence[Path | None]) -> None:
+    if output.resolve() in {path.resolve() for path in inputs if path}:
+        raise ex.InputError(f"{output} is also an input, and would be lost. Choose another name for -o.")
+
+
+def write(data: xr.Dataset, output: Path) -> None:
+    with working("Writing"):
+        ex.save(data, output)
+    note(f"Wrote {output}.")
+
+
+def note_distances(distance: xr.DataArray) -> None:
+    """Say which places took their coefficient from another cell."""
+    labels = distance["station"].values if distance.ndim else ["The place"]
+    for label, km in zip(labels, distance.values.ravel(), strict=True):
+        if 0 < km <= COAST_REACH:
+            note(f"{label} is in a sea cell. Using the nearest land cell, {km:.0f} km away.")

@@ -6,18 +6,20 @@ from typing import Annotated
 from typer import Argument, Option
 
 import etexplore as ex
-from etexplore.calibration.average import THRESHOLD
 from etexplore.cli import options
 from etexplore.cli.console import working
+from etexplore.cli.reading import Reading, with_reading_options
 from etexplore.validation.report import markdown, validation_table
 
 
+@with_reading_options
 def validate(
+    reading: Reading,
     stations: Annotated[
-        Path | None, Argument(help="A folder of WMO sheets. Default: the bundled stations.")
+        Path | None, Argument(help="A file or a folder. Default: the bundled stations.")
     ] = None,
     atlas: options.Atlas = None,
-    threshold: options.Threshold = THRESHOLD,
+    threshold: options.Threshold = None,
     scheme: options.Scheme = "pwa",
     crop: options.Crop = "short",
     adjust: Annotated[
@@ -29,10 +31,10 @@ def validate(
     \b
     Examples:
       etexplore validate
-      etexplore validate wmo_sheets/ --threshold 30
+      etexplore validate wmo_sheets/ --adjust
     """
+    weather = None if stations is None else reading.read([stations])
     with working("Scoring stations"):
-        weather = None if stations is None else ex.read_wmo(stations)
         table = ex.validate(
             weather, options.load_atlas(atlas), crop=crop, adjust=adjust, threshold=threshold, scheme=scheme
         )

@@ -41,7 +41,10 @@ GLOSSARY = {
 WEATHER = tuple(name for name in GLOSSARY if name != "elevation")
 
 # Pyranometers read a little below zero at night.
-_HOURLY = {"rs": replace(GLOSSARY["rs"], units="MJ m-2 h-1", low=-0.1, high=5.5)}
+_HOURLY = {
+    "rs": replace(GLOSSARY["rs"], units="MJ m-2 h-1", low=-0.1, high=5.5),
+    "precip": replace(GLOSSARY["precip"], high=24 * 400),
+}
 
 
 def quantity(name: str, step: str) -> Quantity:

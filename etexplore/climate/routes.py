@@ -55,6 +55,7 @@ ROUTES = [
     # Temperature
     Route("t", lambda tmax, tmin: 0.5 * (tmax + tmin), LONGER),
     Route("t", lambda tmean: tmean, via="tmean"),
+    Route("t", lambda tmax, tmin: 0.5 * (tmax + tmin), HOURLY),
     Route("td", lambda tmax, tmin: tmax - tmin, LONGER),
     Route("warming", neighbours.warming, MONTHLY, across_time=True),
     Route("heat_index", neighbours.heat_index, MONTHLY, across_time=True),

@@ -10,7 +10,7 @@ from etexplore.climate.glossary import quantity
 from etexplore.errors import InputError
 from etexplore.physics import Array
 
-_DEGREE = r"(°|o|deg(ree)?s?)?[ _]*"
+_DEGREE = r"([^ -~]{1,2}|[o?]|deg(ree)?s?\.?|grad(os)?)?[ _]*"  # a wrong code page garbles the sign
 _WHOLE_UNITS = {
     rf"{_DEGREE}(c|celsius|centigrade)": "degC",
     rf"{_DEGREE}(f|fahrenheit)": "degF",
@@ -29,6 +29,7 @@ _WORDS = {
     **dict.fromkeys(["mon", "mes", "mois", "monat"], "month"),
     **dict.fromkeys(["kmh", "kph"], "(km/hour)"),
     "ly": "langley",
+    "sec": "second",
     "mps": "(m/s)",
     "per": "/",
     "pct": "percent",
@@ -91,6 +92,9 @@ def _spell(units: str) -> tuple[float, str]:
     for pattern, spelled in _WHOLE_UNITS.items():
         if re.fullmatch(pattern, text):
             return factor, spelled
+    text = re.sub(r"sq\.? ?m", "m2", re.sub(r"\b([hk]) pa\b", r"\1pa", text.replace("â", "")))
+    text = {"ms": "m/s", "m s": "m/s", "wm2": "w/m2", "mj": "mj/m2", "mjm2": "mj/m2"}.get(text, text)
+    text = re.sub(r"(?<!/)\b(w|[mk]?j) (c?m)2", r"\1/\2^2", text)  # from a heading like rs_w_m2
     text = re.sub(r"[·.]", " ", text).replace("%", "percent").replace("**", "^")
     if not re.fullmatch(r"([^\W\d_]+(\^?-?[1-3](?!\d))?(?![^\W\d_])|[ */()]){1,16}", text):
         return factor, "unreadable"

@@ -8,8 +8,12 @@ import xarray as xr
 
 from etexplore._version import __version__
 from etexplore.calibration.coefficients import is_atlas
-from etexplore.errors import InputError
+from etexplore.errors import InputError, require
 from etexplore.io.atomic import replacing
+from etexplore.io.geotiff import write_geotiff
+from etexplore.io.grids.files import open_dataset
+from etexplore.io.hints import blaming
+from etexplore.io.spreadsheet import comments_of, csv_of, table_of
 
 FORMAT_VERSION = 1
 
@@ -27,19 +31,34 @@ _ATLAS_STEPS = {
 
 
 def save(data: xr.Dataset | xr.DataArray, path: str | Path) -> None:
-    """Write an atlas, coefficients or ET as CF NetCDF. An existing file is replaced only by a whole one."""
-    path = Path(path)
-    if path.suffix.lower() != ".nc":
-        raise InputError(f"Cannot write {path.name}: the name must end in .nc.")
-    dataset = stamped(data)
+    """Write an atlas, coefficients or ET as CF NetCDF (.nc), Zarr (.zarr), GeoTIFF (.tif) or CSV (.csv).
+
+    Units, settings, source and format version go inside. An existing file is replaced only by a whole one.
+    """
+    path, dataset = Path(path), stamped(data)
+    check_destination(path, atlas=is_atlas(dataset))
     with replacing(path) as temporary:
-        dataset.to_netcdf(temporary, encoding={name: _encoding(dataset, str(name)) for name in dataset})
+        _WRITERS[path.suffix.lower()](dataset, temporary)
+
+
+def check_destination(path: Path, *, atlas: bool = False) -> None:
+    """Refuse a name that cannot be written, before the work and not after it."""
+    suffixes = [".nc", ".zarr"] if atlas else list(_WRITERS)
+    if path.suffix.lower() not in suffixes:
+        raise InputError(f"Cannot write {path.name}: the name must end in {', '.join(suffixes)}.")
+    if not path.parent.is_dir():
+        raise InputError(f"Cannot write {path}: there is no folder {path.parent}. Make it first.")
 
 
 def stamped(data: xr.Dataset | xr.DataArray) -> xr.Dataset:
     """The data with the attributes that every saved file carries."""
     dataset = data.to_dataset(name=data.name or "values") if isinstance(data, xr.DataArray) else data
-    return dataset.drop_encoding().assign_attrs(
+    dataset = dataset.drop_encoding()
+    for name, standard_name in {"lat": "latitude", "lon": "longitude", "time": "time"}.items():
+        if name in dataset.coords:
+            dataset[name].attrs["standard_name"] = standard_name
+    text = {name: coord.astype(object) for name, coord in dataset.coords.items() if coord.dtype.kind == "U"}
+    return dataset.assign_coords(text).assign_attrs(
         Conventions="CF-1.10",
         source=f"etexplore {__version__}",
         etexplore_content="atlas" if is_atlas(dataset) else "results",
@@ -48,12 +67,14 @@ def stamped(data: xr.Dataset | xr.DataArray) -> xr.Dataset:
 
 
 def open_saved(path: str | Path) -> xr.Dataset:
-    """Read a file that `save` wrote."""
-    try:
-        dataset = xr.load_dataset(path, engine="netcdf4")
-    except (OSError, ValueError, RuntimeError) as error:
-        reason = getattr(error, "strerror", None) or error
-        raise InputError(f"Cannot read {path} ({reason}). Give a file that etexplore wrote.") from None
+    """Read a NetCDF file that `save` wrote, or open a Zarr store lazily."""
+    path = Path(path)
+    if not path.exists():
+        raise InputError(f"There is no {path}. Check the path.")
+    with blaming(path):
+        if path.suffix.lower() not in (".nc", ".zarr") and not path.is_dir():
+            raise InputError("only .nc and .zarr files are read back. Save in one of those.")
+        dataset = open_dataset(path)
     version = dataset.attrs.get("etexplore_format_version")
     if version is None:
         raise InputError(f"{path} was not written by etexplore. To make an atlas of it: etexplore atlas.")
@@ -61,7 +82,13 @@ def open_saved(path: str | Path) -> xr.Dataset:
         raise InputError(
             f"{path} has format version {version}, newer than this etexplore reads. Upgrade etexplore."
         )
-    return dataset
+    if path.is_dir():
+        require("dask", "dask", "Opening a Zarr store")
+        return dataset.chunk(
+            {dim: n for v in dataset.values() for dim, n in v.encoding["preferred_chunks"].items()}
+        )
+    with dataset:
+        return dataset.load()
 
 
 def open_atlas(path: str | Path) -> xr.Dataset:
@@ -70,6 +97,28 @@ def open_atlas(path: str | Path) -> xr.Dataset:
     if not is_atlas(atlas):
         raise InputError(f"{path} is not an atlas. Make one with: etexplore atlas.")
     return atlas.astype("float32")
+
+
+def _write_netcdf(dataset: xr.Dataset, path: Path) -> None:
+    dataset.to_netcdf(path, encoding={name: _encoding(dataset, str(name)) for name in dataset})
+
+
+def _write_zarr(dataset: xr.Dataset, path: Path) -> None:
+    require("zarr", "dask", "Writing Zarr")
+    dataset.to_zarr(path, zarr_format=2, consolidated=True, align_chunks=True)
+
+
+def _write_csv(dataset: xr.Dataset, path: Path) -> None:
+    path.write_text(comments_of(dataset) + csv_of(table_of(dataset)), "utf-8")
+
+
+_WRITERS = {
+    ".nc": _write_netcdf,
+    ".zarr": _write_zarr,
+    ".tif": write_geotiff,
+    ".tiff": write_geotiff,
+    ".csv": _write_csv,
+}
 
 
 def _encoding(dataset: xr.Dataset, name: str) -> dict[str, Any]:

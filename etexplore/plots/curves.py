@@ -9,7 +9,8 @@ import xarray as xr
 from etexplore.calibration.average import is_kept
 from etexplore.climate.timing import MONTH_NAMES
 from etexplore.errors import InputError
-from etexplore.plots.style import BLUE, GREY, INK, PALE, RED, SERIES, frame, label_of, literal, units_of
+from etexplore.plain import units_of
+from etexplore.plots.style import BLUE, GREY, INK, PALE, RED, SERIES, frame, label_of, literal
 
 _MONTH_AXIS = {"xticks": list(enumerate(MONTH_NAMES, 1)), "xlabel": "", "xlim": (0.5, 12.5)}
 _LEGEND = {"legend_position": "bottom", "legend_opts": {"border_line_alpha": 0, "margin": 0, "padding": 2}}

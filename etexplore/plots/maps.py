@@ -9,9 +9,10 @@ from bokeh.models import BasicTickFormatter, CustomJS, CustomJSHover, FixedTicke
 
 from etexplore.errors import InputError
 from etexplore.places import land_of
+from etexplore.plain import units_of
 from etexplore.plots.projection import Canvas, canvas_for
 from etexplore.plots.scales import Scale, scale_for
-from etexplore.plots.style import GREY, INK, PALE, YELLOW, frame, label_of, literal, units_of
+from etexplore.plots.style import GREY, INK, PALE, YELLOW, frame, label_of, literal
 
 _HOVER = """
 return names.length ? names[Math.round(value) - 1] : `${Number(value.toPrecision(4))} ${units}`

@@ -5,7 +5,8 @@ import numpy as np
 import xarray as xr
 
 from etexplore.evaluation.scores import scores
-from etexplore.plots.style import GREY, GROUP_COLOURS, INK, NO_GROUP, frame, group_label, literal, units_of
+from etexplore.plain import units_of
+from etexplore.plots.style import GREY, GROUP_COLOURS, INK, NO_GROUP, frame, group_label, literal
 
 _COLOURS = {group_label(group): colour for group, colour in GROUP_COLOURS.items()} | {NO_GROUP: GREY}
 

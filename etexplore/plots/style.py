@@ -7,6 +7,7 @@ import holoviews.plotting.bokeh
 import xarray as xr
 
 from etexplore.evaluation.koppen import GROUPS
+from etexplore.plain import units_of
 
 hv.Store.set_current_backend("bokeh")
 hv.renderer("bokeh").webgl = False  # slower for figures this small, and a page may hold only a few
@@ -25,18 +26,6 @@ INK, GREY, PALE = "#222222", "#8C8C8C", "#E6E6E6"
 SERIES = (BLUE, ORANGE, GREEN, RED, PURPLE, SKY, GREY, INK)
 GROUP_COLOURS = dict(zip(GROUPS, (BLUE, ORANGE, GREEN, PURPLE, SKY), strict=True))
 NO_GROUP = "unknown"
-
-_UNITS = {
-    "mm month-1": "mm/month",
-    "mm year-1": "mm/year",
-    "mm d-1": "mm/day",
-    "mm h-1": "mm/hour",
-    "MJ m-2 d-1": "MJ/m²/day",
-    "MJ m-2 h-1": "MJ/m²/hour",
-    "degC": "°C",
-    "m s-1": "m/s",
-    "1": "",
-}
 
 
 def frame(height: int, **options: Any) -> dict[str, Any]:
@@ -57,12 +46,6 @@ def frame(height: int, **options: Any) -> dict[str, Any]:
 def literal(text: object) -> str:
     """Text for a title or an axis, where HoloViews would fill in braces and Bokeh would typeset TeX."""
     return str(text).replace("{", "(").replace("}", ")").replace("$$", "$ $").replace("\\", "/")
-
-
-def units_of(values: xr.DataArray) -> str:
-    """The units as a student would write them."""
-    units = str(values.attrs.get("units", ""))
-    return _UNITS.get(units, units)
 
 
 def label_of(values: xr.DataArray) -> str:

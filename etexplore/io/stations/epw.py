@@ -4,13 +4,15 @@ import csv
 import io
 import re
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import pandas as pd
 import xarray as xr
 
 from etexplore.climate import as_climate
 from etexplore.errors import InputError
+from etexplore.io.hints import Hints
+from etexplore.io.tables.content import text_of
 
 TYPICAL_YEAR = 2001
 WIND_HEIGHT = 10.0
@@ -43,48 +45,34 @@ class _Location(NamedTuple):
     elevation: float
 
 
-def read_epw(path: str | Path) -> xr.Dataset:
+def read_epw(path: str | Path, hints: Hints | None = None) -> xr.Dataset:
     """The hourly climate in an EPW file: `tmean`, `tdew`, `rs`, and `wind` brought from 10 m to 2 m.
 
     The file's hours end at their label, in local standard time. A typical year, whose months come from
     different years, is put on 2001 and so has no 29 February; a real record keeps its dates. Missing-value
     codes become NaN. The header's `name`, `country` and `source` are kept as attributes.
     """
-    path = Path(path)
-    try:
-        return _climate(_lines(path))
-    except InputError as error:
-        raise InputError(f"{path.name}: {error}") from None
-
-
-def _climate(lines: list[str]) -> xr.Dataset:
+    hints = hints or Hints()
+    lines = [line for line in re.split(r"[\r\n]+", text_of(Path(path), hints)) if line.strip()]
     place = _location(lines)
     table = _table(lines)
     if _is_typical(table, place.source):
         table = table[(table["month"] != 2) | (table["day"] != 29)].assign(year=TYPICAL_YEAR)
     variables = {name: ("time", table[name].where(table[name] < f.missing)) for name, f in FIELDS.items()}
+    options: dict[str, Any] = {
+        name: getattr(place, name) for name in ("lat", "lon", "elevation", "utc_offset")
+    }
+    options |= {"wind_height": WIND_HEIGHT, "time_label": "end"}
     climate = as_climate(
         xr.Dataset(variables, coords={"time": _hour_ends(table)}),
-        lat=place.lat,
-        lon=place.lon,
-        elevation=place.elevation,
         units={name: field.units for name, field in FIELDS.items()},
-        wind_height=WIND_HEIGHT,
-        utc_offset=place.utc_offset,
-        time_label="end",
+        **options | hints.for_climate,
     )
-    return climate.assign_attrs(name=place.name, country=place.country, source=place.source)
-
-
-def _lines(path: Path) -> list[str]:
-    try:
-        content = path.read_bytes()
-    except OSError as error:
-        raise InputError(f"cannot open {path} ({error.strerror}). Check the path.") from None
-    try:
-        return [line.decode("utf-8-sig") for line in content.splitlines()]
-    except UnicodeDecodeError:
-        return [line.decode("latin-1") for line in content.splitlines()]
+    notes = [f"recognised as EPW, with wind at {hints.wind_height or WIND_HEIGHT:g} m"]
+    notes += [f"{name}: field {field.column + 1} in {field.units}" for name, field in FIELDS.items()]
+    return climate.assign_attrs(
+        name=place.name, country=place.country, source=place.source, notes="\n".join(notes)
+    )
 
 
 def _location(lines: list[str]) -> _Location:
@@ -103,6 +91,8 @@ def _location(lines: list[str]) -> _Location:
 def _table(lines: list[str]) -> pd.DataFrame:
     if len(lines) <= HEADER_LINES or not lines[HEADER_LINES - 1].upper().startswith("DATA PERIODS"):
         raise InputError("expected eight header lines ending with DATA PERIODS, then one line an hour.")
+    if lines[-1].count(",") < lines[HEADER_LINES].count(","):
+        raise InputError("it is cut short in its last line. Copy it again.")
     columns = DATE_COLUMNS | {name: field.column for name, field in FIELDS.items()}
     text = io.StringIO("\n".join(lines[HEADER_LINES:]))
     try:

@@ -1,0 +1,1 @@
+"""Climate grids: files → variables under the glossary's names → one common grid."""

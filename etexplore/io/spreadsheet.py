@@ -1,0 +1,57 @@
+"""Results as CSV that a spreadsheet opens safely."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+import xarray as xr
+
+from etexplore.climate import timing
+
+_DATES = {"hour": "%Y-%m-%d %H:%M", "day": "%Y-%m-%d", "month": "%Y-%m-%d"}
+
+
+def as_text(value: Any) -> Any:
+    """Put an apostrophe before text that a spreadsheet would run as a formula, under either separator."""
+    if not isinstance(value, str):
+        return value
+    return re.sub(r"(^|[;\t\r\n])(?=[\s\"]*[=+\-@])", r"\1'", value)
+
+
+def table_of(dataset: xr.Dataset) -> pd.DataFrame:
+    """One row for each place and time. Grid cells with no value at all get none."""
+    first = [dim for dim in ("station", "lat", "lon", "time", "month") if dim in dataset.dims]
+    if "time" in dataset.coords:
+        dates = dataset["time"].dt.strftime(_DATES[timing.step_of(dataset)])
+        dataset = dataset.assign_coords(time=dates.variable)
+    lone = [name for name in ("time", "month") if name in dataset.coords and name not in dataset.dims]
+    dataset = dataset.expand_dims(lone).reset_coords(drop=True)
+    order = [*first, *(dim for dim in dataset.dims if dim not in first)]
+    table = dataset.to_dataframe(order) if order else dataset.expand_dims("row").to_dataframe()
+    if {"lat", "lon"} <= set(order):
+        table = table[table.notna().any(axis=1).groupby(["lat", "lon"]).transform("any")]
+    return table.reset_index(drop=not order)
+
+
+def csv_of(table: pd.DataFrame) -> str:
+    """A header and rows, with text kept as text."""
+    safe = table.rename(columns=as_text)
+    for name in safe.select_dtypes(exclude="number"):
+        if name != "time":
+            safe[name] = safe[name].map({value: as_text(value) for value in safe[name].unique()})
+    digits = {name: safe[name].map("{:.10g}".format) for name in ("lat", "lon") if name in safe}
+    return safe.assign(**digits).to_csv(index=False, float_format="%.5g", lineterminator="\n")
+
+
+def comments_of(dataset: xr.Dataset) -> str:
+    """The file's and each variable's attributes, as lines that begin with #."""
+
+    def line(prefix: str, attrs: Mapping[Any, Any]) -> list[str]:
+        return [
+            re.sub(r'[\s,;"]+', " ", f"# {prefix}{name}: {value}") + "\n" for name, value in attrs.items()
+        ]
+
+    return "".join(
+        line("", dataset.attrs) + [x for name in dataset for x in line(f"{name} ", dataset[name].attrs)]
+    )

@@ -1,0 +1,1 @@
+"""Station tables as people save them: bytes → rows of cells → columns with roles → dates and numbers."""

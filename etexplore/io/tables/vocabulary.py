@@ -1,0 +1,140 @@
+"""What a column's heading means, in English, Spanish, German and French."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import NamedTuple
+
+# Whole headings: the glossary's, and the codes of KNMI, DWD, Météo-France, ECA&D, NASA POWER and others.
+_WHOLE = {
+    "time": "time date fecha datum datetime timestamp dateheure fechahora zeitstempel messdatum yyyymmdd "
+    "aaaammjj validtime localtime timeutc datetimeutc yearmonth",
+    "hour": "hour hora heure stunde uhrzeit zeit hh hrmn horamin",
+    "year": "year ano anio jahr annee an yyyy yr",
+    "month": "month mes monat mois mo mon mm",
+    "day": "day dia tag jour dy dd",
+    "doy": "doy dayofyear jul julian julianday",
+    "minute": "minute minuto",
+    "station": "station stationid stationsid stnid stn estacion idestacion site siteid numposte staid id "
+    "code",
+    "name": "name stationname stnname nombre nom stationsname",
+    "lat": "lat latitude latitud breite breitengrad",
+    "lon": "lon long lng longitude longitud lange laenge langengrad",
+    "elevation": "elevation elev altitude alt alti altitud hohe hoehe seehohe stationshohe",
+    "tmax": "tx txk tasmax tmmx tlmax",
+    "tmin": "tn tnk tasmin tmmn tlmin",
+    "tmean": "tg tm tmk tas ta tl",
+    "tdew": "td dp t2mdew dewp",
+    "rs": "rs srad rsds sr ghi qq glot allskysfcswdwn",
+    "sunshine": "sdk ssd",
+    "ea": "ea vp vap vpm",
+    "rh": "ug um upm hurs hu",
+    "rhmax": "ux",
+    "rhmin": "un",
+    "huss": "huss",
+    "wind": "u2 u10 ws ff fg fm ffm vv sfcwind awnd",
+    "windrun": "windrun",
+    "precip": "pr rr rsk prcp ppt prectotcorr",
+}
+# Other headings are made of these words, in any order and with or without spaces.
+_WORDS = {
+    "t": "t temp temperature temperatura temperatur tmp tair",
+    "tdew": "dew dewpoint dewpnt taupunkt rocio rosee",
+    "rs": "rad radiation radiacion strahlung globalstrahlung rayonnement solar solaire sol irradiance",
+    "sunshine": "sun sunshine insolation insolacion sonnenschein sonnenscheindauer sonnenstunden "
+    "ensoleillement horasdesol horassol",
+    "ea": "vapourpressure vaporpressure vappres dampfdruck presiondevapor presionvapor tensiondevapeur "
+    "pressiondevapeur",
+    "rh": "rh hr hum humidity humedad humidite feuchte feuchtigkeit luftfeuchte luftfeuchtigkeit rf",
+    "huss": "specifichumidity",
+    "wind": "wind windspeed ws vv viento vent windgeschwindigkeit",
+    "precip": "precip prec precipitation precipitations precipitacion rain rainfall lluvia pluie "
+    "niederschlag niederschlagshohe regen",
+    "max": "max maximum maxima maximo maximale hochst high",
+    "min": "min minimum minima minimo minimale tiefst low",
+    "": "mean avg average ave med media medio mittel mittlere moy moyenne air aire luft daily day diaria "
+    "tages hly hourly monthly value de del du la at relative relativa rel speed spd vel velocidad vitesse "
+    "global globale point punto hours duration duree total sum summe actual incoming shortwave 2m 10m",
+}
+_ROLE_OF = {heading: role for role, headings in _WHOLE.items() for heading in headings.split()}
+_KIND_OF = {word: kind for kind, words in _WORDS.items() for word in words.split()}
+
+_WIDE_BRACKETS = str.maketrans("（）［］", "()[]")
+_BRACKETED = re.compile(r"(.*?)[\s_]*[(\[]([^()\[\]]*)[)\]]\s*")
+_UNIT = re.compile(
+    "c|f|k|deg.*|celsius|fahrenheit|kelvin|[°º].*|mm.*|in|inch.*|m|ft|m ?s|ms ?-?1|m/s.*|mps|km.*|kph|mph|kt|"
+    "knots?|%|pct|percent|frac.*|[hk]?pa|mb|mbar|[mk]?j.*|k?w ?[/hm].*|ly.*|h|hrs?"
+)
+_BREAK = re.compile(r"\s+in\s+|\s+en\s+|[\s_,/]+|(?=[°º%])")
+
+
+class Heading(NamedTuple):
+    role: str | None
+    unit: str | None = None
+    height: float | None = None  # of the wind, in m
+
+
+def key(text: str) -> str:
+    """Text without case, accents, spaces or punctuation."""
+    return re.sub(r"[^a-z0-9]", "", unicodedata.normalize("NFKD", text.casefold()))
+
+
+@lru_cache(maxsize=4096)
+def read_heading(text: str) -> Heading:
+    """Such as "Temp. máx (ºC)" or "wind_10m_km/h". The role is None for a column that we do not use."""
+    text = " ".join(text.translate(_WIDE_BRACKETS).split()).lstrip("# ")[:120]
+    if bracketed := _BRACKETED.fullmatch(text):
+        name, inside = bracketed.groups()
+        if key(inside) not in _KIND_OF or key(inside) in ("min", "hours", "hr"):  # not "Temp (max)"
+            extreme = key(inside) == "min" and _role(key(name)) != "sunshine"
+            return _heading(text, None) if extreme else _heading(name, inside.strip() or None)
+    if "%" not in text and (whole := _heading(text, None)).role:
+        return whole
+    for gap in reversed([*_BREAK.finditer(text)]):
+        unit = text[gap.end() :].replace("_", " ")
+        if _looks_like_unit(unit) and (heading := _heading(text[: gap.start()], unit)).role:
+            return heading
+    return Heading(None)
+
+
+def unit_in(text: str) -> str | None:
+    """The unit in any heading, known or not."""
+    bracketed = _BRACKETED.fullmatch(text)
+    return read_heading(text).unit or (bracketed[2] if bracketed and _looks_like_unit(bracketed[2]) else None)
+
+
+def _heading(name: str, unit: str | None) -> Heading:
+    role = _role(key(name))
+    height = re.search(r"(?<!\d)(2|10)(m|$)", key(name)) if role == "wind" else None
+    return Heading(role, unit, float(height[1]) if height else None)
+
+
+def _looks_like_unit(text: str) -> bool:
+    return bool(_UNIT.fullmatch(text.strip().lower()))
+
+
+def _role(name: str) -> str | None:
+    if name in _ROLE_OF:
+        return _ROLE_OF[name]
+    kinds = _kinds(name)
+    if kinds is None:
+        return None
+    kinds = kinds - {""} - ({"t"} if "tdew" in kinds else set())
+    extremes, quantities = kinds & {"max", "min"}, kinds - {"max", "min"}
+    if len(quantities) != 1 or len(extremes) > 1:
+        return None
+    (quantity,) = quantities
+    if extremes:
+        return quantity + next(iter(extremes)) if quantity in ("t", "rh") else None
+    return "tmean" if quantity == "t" else quantity
+
+
+@lru_cache(maxsize=4096)
+def _kinds(name: str) -> frozenset[str] | None:
+    """The kinds of the words that a name is made of, longest word first; None if it has another word."""
+    if not name:
+        return frozenset()
+    for end in range(min(len(name), 20), 0, -1):
+        if name[:end] in _KIND_OF and (rest := _kinds(name[end:])) is not None:
+            return rest | {_KIND_OF[name[:end]]}
+    return None

@@ -1,0 +1,22 @@
+"""Units as people write them."""
+
+import xarray as xr
+
+_UNITS = {
+    "mm month-1": "mm/month",
+    "mm year-1": "mm/year",
+    "mm d-1": "mm/day",
+    "mm h-1": "mm/hour",
+    "MJ m-2 d-1": "MJ/m²/day",
+    "MJ m-2 h-1": "MJ/m²/hour",
+    "mm m2 MJ-1": "mm per MJ/m²",
+    "degC": "°C",
+    "K-1": "1/°C",
+    "m s-1": "m/s",
+    "1": "",
+}
+
+
+def units_of(values: xr.DataArray) -> str:
+    units = str(values.attrs.get("units", ""))
+    return _UNITS.get(units, units)

@@ -1,0 +1,146 @@
+"""Saving results, and `etexplore estimate`. Davis's coefficients are those of the trial run in test_atlas."""
+
+import csv
+import io
+
+import pandas as pd
+import pytest
+import rasterio
+import xarray as xr
+from pytest import approx
+from weather import year
+
+import etexplore as ex
+
+DAVIS = ("--lat", 38.54, "--lon", -121.78)
+
+
+@pytest.fixture
+def thermometer(tmp_path):
+    year().to_pandas()[["tmax", "tmin"]].to_csv(tmp_path / "thermometer.csv")
+    return tmp_path / "thermometer.csv"
+
+
+def test_a_geotiff_has_the_right_value_at_davis(run, tmp_path):
+    assert run("coefficients", "-o", tmp_path / "maps.tif")[0] == 0
+    with rasterio.open(tmp_path / "maps.tif") as file:
+        davis = dict(zip(file.descriptions, next(file.sample([(-121.78, 38.54)])), strict=True))
+        assert (davis["a_pt_short"], davis["k_rs"]) == approx((1.650, 0.1498), rel=1e-3)
+        assert (file.crs.to_epsg(), tuple(file.bounds)) == (4326, (-180, -90, 180, 90))
+        assert (file.tags()["etexplore_format_version"], file.tags(1)["threshold"]) == ("1", "45.0")
+
+
+@pytest.mark.parametrize("suffix", ["nc", "zarr"])
+def test_round_trip(tmp_path, suffix):
+    et = ex.estimate(year(lat=[10, 20], lon=[0, 1]), ["asce_short", "priestley_taylor"])
+    for _ in range(2):  # the second replaces the first
+        ex.save(et, tmp_path / f"et.{suffix}")
+    saved = ex.open_saved(tmp_path / f"et.{suffix}")
+    xr.testing.assert_equal(saved, et)
+    assert (saved.priestley_taylor.a_pt, saved.asce_short.units, saved.Conventions) == (
+        1.26,
+        "mm d-1",
+        "CF-1.10",
+    )
+    assert len(list(tmp_path.iterdir())) == 1
+
+
+def test_a_newer_format_is_refused(tmp_path):
+    xr.Dataset(attrs={"etexplore_format_version": 2}).to_netcdf(tmp_path / "new.nc")
+    with pytest.raises(ex.InputError, match="Upgrade"):
+        ex.open_saved(tmp_path / "new.nc")
+
+
+@pytest.mark.parametrize("suffix", ["nc", "zarr", "tif", "csv"])
+@pytest.mark.parametrize("failure", [KeyboardInterrupt, OSError])
+def test_a_failed_write_leaves_the_old_file_whole(tmp_path, suffix, failure):
+    def contents():
+        return {path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()}
+
+    def fail(block):
+        raise failure
+
+    et = ex.estimate(year(lat=[10, 20], lon=[0, 1]).isel(time=slice(3)))
+    ex.save(et, tmp_path / f"et.{suffix}")
+    before = contents()
+    with pytest.raises((KeyboardInterrupt, ex.InputError)):
+        ex.save(et.copy(data=et.chunk().data.map_blocks(fail, meta=et.values)), tmp_path / f"et.{suffix}")
+    assert contents() == before
+
+
+def test_other_folders_and_the_input_are_never_replaced(run, thermometer, tmp_path):
+    (tmp_path / "photos.zarr").mkdir()
+    with pytest.raises(ex.InputError, match="folder"):
+        ex.save(ex.estimate(year()), tmp_path / "photos.zarr")
+    assert "also an input" in run("estimate", thermometer, *DAVIS, "--calibrated", "-o", thermometer)[2]
+
+
+@pytest.mark.parametrize("name", ["=1+1", "+1", "-1+A1", "@SUM(A1)", "\t=1", "a;=1", "x\n=1"])
+def test_formulas_are_written_as_text(tmp_path, name):
+    et = ex.estimate(ex.stack_stations({name: year(), "plain": year()})).isel(time=[0])
+    ex.save(et.to_dataset().assign_attrs(history=f"a,{name}"), tmp_path / "et.csv")
+    for separator in ",;":
+        cells = [
+            cell
+            for row in csv.reader(io.StringIO((tmp_path / "et.csv").read_text("utf-8")), delimiter=separator)
+            for cell in row
+        ]
+        assert not [cell for cell in cells if cell.lstrip().startswith(("=", "+", "-", "@"))]
+
+
+def test_a_thermometer_record_gets_calibrated_et_in_one_command(run, thermometer, tmp_path):
+    status, out, err = run("estimate", thermometer, *DAVIS, "--calibrated")
+    standard = ex.estimate(ex.as_climate(year()[["tmax", "tmin"]], lat=38.54), "hargreaves_samani")
+    table = pd.read_csv(io.StringIO(out))
+    assert (status, list(table)) == (0, ["time", "hargreaves_samani"])
+    assert table.hargreaves_samani.values == approx(standard.values * 0.002405 / 0.0023, rel=1e-3)
+    assert "tmax: 'tmax'" in err
+    assert "In temperate climates, expect" in err
+
+    run("estimate", thermometer, *DAVIS, "--calibrated", "-o", tmp_path / "et.csv")
+    assert pd.read_csv(tmp_path / "et.csv", comment="#").equals(table)
+    saved = (tmp_path / "et.csv").read_text("utf-8")
+    assert all(
+        fact in saved for fact in ("units: mm d-1", "threshold: 45", "thermometer.csv", "format_version: 1")
+    )
+
+
+def test_on_a_coast_and_in_open_sea(run, thermometer):
+    status, _, err = run("estimate", thermometer, "--lat", 37.7, "--lon", -123.2, "--calibrated")
+    assert status == 0
+    assert f"nearest land cell, {ex.sample(ex.datasets.atlas(), 37.7, -123.2).distance:.0f} km away" in err
+    status, _, err = run("estimate", thermometer, "--lat", 30, "--lon", -40, "--calibrated")
+    assert (status, err.count("\n"), "open sea" in err) == (2, 1, True)
+
+
+def test_a_monthly_method_averages_days_first(run, thermometer):
+    _, out, err = run("estimate", thermometer, *DAVIS, "--method", "thornthwaite")
+    assert len(out.splitlines()) == 13
+    assert "averaged by month" in err
+
+
+def test_asce_on_a_thermometer_record_points_to_the_way_out(run, thermometer):
+    assert "--calibrated" in run("estimate", thermometer, *DAVIS, "--elevation", 18)[2]
+
+
+def test_a_full_station_gets_its_own_coefficients(run, tmp_path):
+    table = year().to_dataframe()
+    table.to_csv(tmp_path / "full.csv")
+    out = run("coefficients", tmp_path / "full.csv")[1]
+    assert pd.read_csv(io.StringIO(out)).value[0] == approx(ex.calibrate(year()).item(), rel=1e-4)
+    table.drop(table.index[40:55]).to_csv(tmp_path / "gappy.csv")
+    assert "every calendar month" in run("coefficients", tmp_path / "gappy.csv")[2]
+
+
+def test_a_grid_is_calibrated_cell_by_cell(atlas):
+    grid = year(lat=[38.75, 45.25], lon=[-140.25, -121.75])
+    with pytest.warns(ex.InputWarning, match="2 places"):
+        ratio = ex.estimate_calibrated(grid) / ex.estimate(grid, "hargreaves_samani")
+    assert ratio[180, 0, 1] == approx(0.002405 / 0.0023, rel=1e-3)
+    assert ratio[:, :, 0].isnull().all()
+
+
+@pytest.mark.parametrize("command", ["estimate", "coefficients", "atlas", "validate", "methods"])
+def test_help_has_an_example(run, command):
+    status, out, _ = run(command, "--help")
+    assert (status, f"  etexplore {command}" in out) == (0, True)
