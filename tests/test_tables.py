@@ -65,6 +65,7 @@ SAVED = {
     "semicolons": text(sep=";", decimal=","),
     "quoted commas": text(decimal=",", quote='"'),
     "space after separator": text(sep="; ", decimal=",", quote='"'),
+    "one more in the headings": text("Date,Tmax  (°C),Tmin  (°C),", sep="; ", decimal=","),
     "tabs": text(sep="\t"),
     "bars": text(sep="|"),
     "spaces": text(sep=" "),

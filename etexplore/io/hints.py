@@ -8,7 +8,7 @@ from typing import Any
 
 from etexplore.errors import InputError
 
-MAX_UNPACKED = 2 * 1024**3  # bytes of one table, once unzipped
+MAX_UNPACKED = 1024**3  # bytes of one table, once unzipped
 
 
 @dataclass(frozen=True)

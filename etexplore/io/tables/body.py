@@ -108,10 +108,8 @@ class Body:
 
     def _piece(self, records: list[Row]) -> pd.DataFrame:
         lines = np.array([line for line, _ in records])
-        cells = {
-            role: [row[column.index] for _, row in records] for role, column in self._layout.columns.items()
-        }
-        distinct = {role: pd.factorize(np.array(column, object)) for role, column in cells.items()}
+        cells = np.array([row for _, row in records], object)
+        distinct = {role: pd.factorize(cells[:, column.index]) for role, column in self._layout.columns.items()}
         for role in set(WHEN) & set(distinct) - {"time"}:
             distinct[role][1][:] = [_whole(text) for text in distinct[role][1]]
         if not self._decimal:

@@ -1,8 +1,10 @@
 """Text to rows of cells."""
 
 import csv
+import io
 import re
 from collections.abc import Iterator
+from itertools import chain
 
 from etexplore.errors import InputError
 
@@ -11,7 +13,6 @@ SEPARATORS = (",", ";", "\t", "|", SPACES, WIDE_SPACES)
 
 Row = tuple[int, list[str]]  # the line's number, and its cells
 
-_LINE = re.compile(r"[^\r\n]*(?:\r*\n|\r)|[^\r\n]+")
 _CLOCK = r"(?: \d\d?:\d\d\S*(?: [AP]M)?)?"
 _TOKENS = {
     # A unit in brackets belongs to the word before it.
@@ -23,14 +24,12 @@ _TOKENS = {
 
 def rows(text: str, separator: str) -> Iterator[Row]:
     """Every line that holds anything."""
-    lines = (match[0] for match in _LINE.finditer(text))
+    lines = chain.from_iterable(_pages(text))
     if separator in _TOKENS:
         tokens = enumerate(map(_TOKENS[separator].findall, lines), 1)
         yield from ((number, [cell.strip('"') for cell in cells]) for number, cells in tokens if cells)
         return
-    reader = csv.reader(
-        (line.rstrip("\r\n") + "\n" for line in lines), delimiter=separator, skipinitialspace=True
-    )
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     start = 1
     try:
         for cells in reader:
@@ -43,3 +42,12 @@ def rows(text: str, separator: str) -> Iterator[Row]:
         raise InputError(
             f"line {start} opens a quote that does not close, or is far too long. Mend it."
         ) from None
+
+
+def _pages(text: str) -> Iterator[io.StringIO]:
+    """Whole lines, a megabyte at a time, since a StringIO takes four times the memory of its text."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + 2**20) + 1 or len(text)
+        yield io.StringIO(text[start:end].replace("\r\r\n", "\n"), newline=None)
+        start = end

@@ -60,7 +60,8 @@ def find_layout(
                 head.extend(islice(source(text[:200_000], separator), _ROWS_SEARCHED))
             for position, (_, cells) in enumerate(head):
                 if any(map(str.isalpha, "".join(cells))) and wanted(roles := _candidates(cells, hints)):
-                    fits = sum(len(below) == len(cells) for _, below in head[position + 1 : position + 6])
+                    widths = (len(cells), max(i for i, cell in enumerate(cells, 1) if cell.strip()))
+                    fits = sum(len(below) in widths for _, below in head[position + 1 : position + 6])
                     found.append(((fits > 0, len(roles), fits), separator, source, position))
                     if fits:
                         break
