@@ -23,11 +23,14 @@ CRU_ADDRESS = (
 def atlas() -> xr.Dataset:
     """Monthly ET in mm by the five core methods for all land at 0.5°, 1961–90, with derived maps.
 
+    Pick a method with `.loc`, since xarray's `sel` takes `method=` for an option of its own. All callers
+    share the values, so they are read-only: `.copy(deep=True)` gives you some to change.
+
     >>> davis = atlas().et.loc["asce_short"].sel(lat=38.54, lon=-121.78, method="nearest")
     >>> print(f"{davis.sum():.0f} mm a year")
     1474 mm a year
     """
-    return _atlas().copy(deep=True)
+    return _atlas().copy()
 
 
 def stations() -> xr.Dataset:
@@ -54,7 +57,10 @@ def cru() -> xr.Dataset:
 
 @cache
 def _atlas() -> xr.Dataset:
-    return open_atlas(DATA / "atlas.nc")
+    shared = open_atlas(DATA / "atlas.nc")
+    for layer in shared.values():
+        layer.values.flags.writeable = False
+    return shared
 
 
 def _download_cru() -> Path:

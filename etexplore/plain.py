@@ -1,5 +1,6 @@
-"""Units as people write them."""
+"""Units and numbers as people write them."""
 
+import numpy as np
 import xarray as xr
 
 _UNITS = {
@@ -20,3 +21,10 @@ _UNITS = {
 def units_of(values: xr.DataArray) -> str:
     units = str(values.attrs.get("units", ""))
     return _UNITS.get(units, units)
+
+
+def figure(value: object) -> str:
+    """A number to three digits, or nothing for NaN. Anything else is left as it is."""
+    if isinstance(value, float | np.floating):
+        return "" if np.isnan(value) else f"{value:.0f}" if abs(float(value)) >= 999.5 else f"{value:.3g}"
+    return str(value)

@@ -93,14 +93,15 @@ def launched(chromium):
 class Visitor:
     """One browser tab. `problems` collects console errors, and requests for anything beyond loopback."""
 
-    def __init__(self, browser, address, width=1440, height=900):
+    def __init__(self, browser, address, width=1440, height=900, guard=True):
         self.page = browser.new_context(viewport={"width": width, "height": height}).new_page()
         self.problems = []
         self.page.on(
             "console", lambda message: message.type == "error" and self.problems.append(message.text)
         )
         self.page.on("pageerror", lambda error: self.problems.append(str(error)))
-        self.page.route(lambda url: urlsplit(url).hostname not in ("127.0.0.1", None), self._block)
+        if guard:
+            self.page.route(lambda url: urlsplit(url).hostname not in ("127.0.0.1", None), self._block)
         self.page.goto(address)
         self.page.wait_for_selector("canvas")
 
@@ -124,6 +125,9 @@ class Visitor:
 
     def choose(self, label, option):
         self.page.get_by_label(label).select_option(label=option)
+
+    def open(self, tab):
+        self.page.locator(".bk-tab", has_text=tab).click()
 
     def slide(self, key):
         self.page.locator(".noUi-handle").first.press(key)

@@ -24,6 +24,12 @@ def say(message: str) -> None:
     print(re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", message), file=sys.stderr)
 
 
+def say_notes() -> None:
+    for message in dict.fromkeys(_notes):
+        say(message)
+    _notes.clear()
+
+
 @contextmanager
 def keeping_notes() -> Iterator[None]:
     """Turn warnings into notes, and print all notes when the command has succeeded."""
@@ -32,8 +38,7 @@ def keeping_notes() -> Iterator[None]:
         warnings.simplefilter("always", InputWarning)
         warnings.showwarning = lambda message, *details, **more: note(f"Warning: {message}")
         yield
-    for message in dict.fromkeys(_notes):
-        say(message)
+    say_notes()
 
 
 @contextmanager

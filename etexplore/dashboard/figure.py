@@ -1,6 +1,6 @@
 """A figure that is updated in place."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 
 import holoviews as hv
 import panel as pn
@@ -9,10 +9,10 @@ import panel as pn
 class LiveFigure(pn.viewable.Viewer):
     """Sends the browser only new data, so that redrawing is quick and the zoom stays."""
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, on_tap: Callable[[float, float], None] | None = None) -> None:
         super().__init__()
-        self._pane = pn.pane.HoloViews(sizing_mode="stretch_width", linked_axes=False, margin=(0, 5))
-        self._name = name
+        self._pane = pn.pane.HoloViews(sizing_mode="stretch_width", linked_axes=False, margin=(0, 4))
+        self._on_tap = on_tap
         self._pipe: hv.streams.Pipe | None = None
         self._kind: Hashable = None
 
@@ -22,7 +22,14 @@ class LiveFigure(pn.viewable.Viewer):
             self._pipe.send(figure)
             return
         self._pipe, self._kind = hv.streams.Pipe(data=figure), kind
-        self._pane.object = hv.DynamicMap(lambda data: data, streams=[self._pipe], cache_size=1)
+        live = hv.DynamicMap(lambda data: data, streams=[self._pipe], cache_size=1)
+        if self._on_tap:
+            self._taps = hv.streams.Tap(source=live, subscribers=[self._tapped])
+        self._pane.object = live
+
+    def _tapped(self, x: float | None, y: float | None) -> None:
+        if self._on_tap and x is not None and y is not None:
+            self._on_tap(x, y)
 
     def __panel__(self) -> pn.pane.HoloViews:
         return self._pane

@@ -1,17 +1,19 @@
 """Figures, as HoloViews objects. In a notebook, call `setup()` once before showing any."""
 
-from etexplore.plots.climates import box_plot
+from etexplore.plots.climates import box_plot, share_bars
 from etexplore.plots.curves import lines, monthly_ratios
 from etexplore.plots.maps import world_map
 from etexplore.plots.notebook import setup
-from etexplore.plots.stations import one_to_one, station_scatter
+from etexplore.plots.stations import one_to_one, scatter, station_scatter
 
 __all__ = [
     "box_plot",
     "lines",
     "monthly_ratios",
     "one_to_one",
+    "scatter",
     "setup",
+    "share_bars",
     "station_scatter",
     "world_map",
 ]

@@ -1,13 +1,15 @@
 """Breakdowns by climate."""
 
+from typing import Any
+
 import holoviews as hv
 import numpy as np
 import xarray as xr
 
 from etexplore.evaluation.classes import names_of
-from etexplore.evaluation.zones import summarize
+from etexplore.evaluation.zones import shares, summarize
 from etexplore.plots.scales import class_colours, scale_for
-from etexplore.plots.style import INK, frame, group_label, label_of, literal
+from etexplore.plots.style import INK, LEGEND_BELOW, frame, group_label, label_of, literal
 
 
 def box_plot(
@@ -48,14 +50,49 @@ def box_plot(
     return hv.Overlay(layers).opts(
         **frame(height, title=literal(title or f"By {by.attrs.get('long_name', 'zone')}")),
         **limits,
-        xlim=(-0.6, len(names) - 0.4),
-        xticks=[(i, group_label(name).replace(" ", "\n", 1)) for i, name in enumerate(names)],
-        xrotation=90 if len(names) > 12 else 0,
-        xlabel="",
-        yformatter="%g",
+        **_zone_axis(names),
+        yformatter="%.4g",
         ylabel=f"{values.attrs['symbol']} (dashed: standard)"
         if "symbol" in values.attrs
         else label_of(values),
         show_grid=True,
         show_legend=False,
     )
+
+
+def share_bars(
+    classes: xr.DataArray, by: xr.DataArray, *, title: str | None = None, height: int = 320
+) -> hv.Overlay:
+    """Stacked bars of how the area of each class of `by` divides among `classes`."""
+    names, table = names_of(by), shares(classes, by).astype(float)
+    x, tops = np.array([names.index(zone) for zone in table.index], float), table.cumsum(axis=1)
+    bars = [
+        hv.Rectangles(
+            (x - 0.35, tops[name] - table[name], x + 0.35, tops[name], table[name]), vdims="share", label=name
+        ).opts(
+            color=colour,
+            line_color=INK,
+            line_width=0.5,
+            show_legend=True,
+            hover_tooltips=[(name, "@share{0.0}%")],
+        )
+        for name, colour in zip(table, class_colours(tuple(table.columns)), strict=True)
+    ]
+    return hv.Overlay(bars).opts(
+        **frame(height, title=literal(title or label_of(classes))),
+        **_zone_axis(names),
+        **LEGEND_BELOW,
+        legend_cols=min(len(bars), 5),
+        ylabel="Share of the area (%)",
+        ylim=(0, 100),
+    )
+
+
+def _zone_axis(names: list[str]) -> dict[str, Any]:
+    labels = [group_label(name).replace(" ", "\n", 1) if len(name) == 1 else name for name in names]
+    return {
+        "xlim": (-0.6, len(names) - 0.4),
+        "xticks": list(enumerate(labels)),
+        "xrotation": 90 if len(names) > 12 else 0,
+        "xlabel": "",
+    }

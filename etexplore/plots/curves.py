@@ -10,10 +10,21 @@ from etexplore.calibration.average import is_kept
 from etexplore.climate.timing import MONTH_NAMES
 from etexplore.errors import InputError
 from etexplore.plain import units_of
-from etexplore.plots.style import BLUE, GREY, INK, PALE, RED, SERIES, frame, label_of, literal
+from etexplore.plots.style import (
+    GREEN,
+    GREY,
+    INK,
+    LEGEND_BELOW,
+    ORANGE,
+    PALE,
+    SERIES,
+    SKY,
+    frame,
+    label_of,
+    literal,
+)
 
 _MONTH_AXIS = {"xticks": list(enumerate(MONTH_NAMES, 1)), "xlabel": "", "xlim": (0.5, 12.5)}
-_LEGEND = {"legend_position": "bottom", "legend_opts": {"border_line_alpha": 0, "margin": 0, "padding": 2}}
 
 
 def lines(
@@ -22,9 +33,15 @@ def lines(
     title: str,
     ylabel: str | None = None,
     level: tuple[str, float] | None = None,
+    marker: float | None = None,
+    columns: int = 4,
     height: int = 320,
 ) -> hv.Overlay:
-    """Named series along their one dimension. `level` is a name and a value for a dashed line."""
+    """Named series along their one dimension.
+
+    `level` is a name and a value for a dashed line across, and `marker` a place for a dotted line up.
+    `columns` is the width of the legend.
+    """
     curves = []
     for i, (name, values) in enumerate(series.items()):
         if values.ndim != 1:
@@ -37,15 +54,18 @@ def lines(
         ends = (0.5, 12.5) if along.name == "month" else along.values[[0, -1]]
         flat = hv.Curve((list(ends), [level[1]] * 2), str(along.name), "value", label=level[0])
         curves.append(flat.opts(color=GREY, line_width=1.5, line_dash="dashed"))
-    return hv.Overlay(curves).opts(
+    upright = [] if marker is None else [hv.VLine(marker).opts(color=INK, line_width=1, line_dash="dotted")]
+    return hv.Overlay(curves + upright).opts(
         **frame(height, title=literal(title)),
         **(
             _MONTH_AXIS
             if along.name == "month"
             else {"xlabel": "" if along.name == "time" else label_of(along)}
         ),
-        **_LEGEND,
-        legend_cols=min(len(curves), 4),
+        **LEGEND_BELOW,
+        legend_cols=min(len(curves), columns),
+        show_legend=len(curves) > 1,
+        yformatter="%.4g",
         ylabel=ylabel or label_of(values),
         padding=(0, 0.06),
         show_grid=True,
@@ -66,9 +86,12 @@ def monthly_ratios(pair: xr.Dataset, coefficient: xr.DataArray, height: int = 32
         hv.Rectangles(
             (month[part] - 0.35, 0 * own[part], month[part] + 0.35, own[part]), label=f"month {name}"
         ).opts(color=colour, line_color=GREY, hover_tooltips=[(name, "@top{0.[00000]}")], show_legend=True)
-        for name, part, colour in (("kept", kept, BLUE), ("dropped", ~kept, PALE))
+        for name, part, colour in (("kept", kept, SKY), ("dropped", ~kept, PALE))
     ]
-    for name, y, colour, dash in (("calibrated", value, RED, "solid"), ("standard", standard, INK, "dashed")):
+    for name, y, colour, dash in (
+        ("calibrated", value, GREEN, "solid"),
+        ("standard", standard, ORANGE, "dashed"),
+    ):
         layers.append(
             hv.Curve(([0.5, 12.5], [y, y]), label=name).opts(color=colour, line_width=2, line_dash=dash)
         )
@@ -77,9 +100,9 @@ def monthly_ratios(pair: xr.Dataset, coefficient: xr.DataArray, height: int = 32
     return hv.Overlay(layers).opts(
         **frame(height, title=f"Each month's own coefficient: {result}"),
         **_MONTH_AXIS,
-        **_LEGEND,
+        **LEGEND_BELOW,
         ylabel=symbol,
-        yformatter="%g",
+        yformatter="%.4g",
         ylim=(0, top),
         show_grid=True,
     )

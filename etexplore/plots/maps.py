@@ -1,11 +1,19 @@
 """Maps of grids."""
 
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import holoviews as hv
 import xarray as xr
-from bokeh.models import BasicTickFormatter, CustomJS, CustomJSHover, FixedTicker, HoverTool
+from bokeh.models import (
+    BasicTicker,
+    BasicTickFormatter,
+    ColorBar,
+    CustomJS,
+    CustomJSHover,
+    FixedTicker,
+    HoverTool,
+)
 
 from etexplore.errors import InputError
 from etexplore.places import land_of
@@ -26,13 +34,14 @@ def world_map(
     projection: str = "equal_earth",
     limits: tuple[float, float] | None = None,
     ground: hv.Image | None = None,
+    dots: tuple[Any, Any] = ((), ()),
     marks: tuple[Any, Any] = ((), ()),
     height: int = 380,
 ) -> hv.Overlay:
     """A map with coastlines and a colour scale that suits the values. Land without a value is grey.
 
-    `limits` replaces the ends of the scale, `marks` is the latitudes and longitudes of places to ring,
-    and `ground` is a `land_layer` to reuse.
+    `limits` replaces the ends of the scale, and `ground` is a `land_layer` to reuse. `dots` and `marks`
+    are the latitudes and longitudes of places to show small, and large.
     """
     canvas = canvas_for(values, projection)
     if extra := [str(dim) for dim in values.dims if dim not in ("lat", "lon")]:
@@ -42,10 +51,10 @@ def world_map(
         cmap=list(scale.colours),
         clim=limits or (scale.low, scale.high),
         colorbar=True,
-        clabel=literal(units_of(values)),
-        colorbar_opts=_colour_bar(scale),
-        tools=[_hover(scale, units_of(values))],
+        colorbar_opts={"width": 12, "padding": 4},
+        tools=[_hover()],
     )
+    small = hv.Points(canvas.from_degrees(*dots)).opts(size=3, color=INK)
     rings = hv.Points(canvas.from_degrees(*marks)).opts(size=11, line_width=2, line_color=INK, color=YELLOW)
     ground = land_layer(land_of(values), projection) if ground is None else ground
     left, bottom, right, top = canvas.bounds
@@ -58,9 +67,9 @@ def world_map(
         ylim=(bottom, top),
         default_tools=["pan", "wheel_zoom", "box_zoom", "reset", "save"],
         show_legend=False,
-        hooks=[_keep_shape],
+        hooks=[_keep_shape, partial(_label_scale, scale, units_of(values))],
     )
-    return hv.Overlay([ground, image, _coasts(canvas), rings]).opts(**options)
+    return hv.Overlay([ground, image, _coasts(canvas), small, rings]).opts(**options)
 
 
 def land_layer(land: xr.DataArray, projection: str, chosen: xr.DataArray | None = None) -> hv.Image:
@@ -86,23 +95,27 @@ def _title(values: xr.DataArray) -> str:
     return label_of(values)
 
 
-def _hover(scale: Scale, units: str) -> HoverTool:
-    formatter = CustomJSHover(args={"names": list(scale.names), "units": units}, code=_HOVER)
+def _hover() -> HoverTool:
     on_land = CustomJS(code="export default (args, tool, {value}) => !Number.isNaN(value)")
+    formatter = CustomJSHover(code=_HOVER)
     return HoverTool(tooltips="@image{custom}", formatters={"@image": formatter}, filters={"@image": on_land})
 
 
-def _colour_bar(scale: Scale) -> dict[str, Any]:
-    options: dict[str, Any] = {"width": 12, "padding": 4, "major_label_text_font_size": "8pt"}
-    if not scale.names:
-        options["formatter"] = BasicTickFormatter(use_scientific=False)
-    else:
-        codes = range(1, len(scale.names) + 1)
-        options |= {
-            "ticker": FixedTicker(ticks=list(codes)),
-            "major_label_overrides": dict(zip(codes, scale.names, strict=True)),
-        }
-    return options
+def _label_scale(scale: Scale, units: str, plot: Any, element: Any) -> None:
+    """The labels of the colour bar and the hover, which HoloViews does not update by itself."""
+    figure = plot.state
+    bar = next(panel for panel in figure.right if isinstance(panel, ColorBar))
+    formatter = next(tool for tool in figure.tools if isinstance(tool, HoverTool)).formatters["@image"]
+    labels = {"names": list(scale.names), "units": units}
+    if formatter.args != labels:
+        formatter.args, codes = labels, range(1, len(scale.names) + 1)
+        bar.update(
+            title=literal(units) or None,
+            ticker=FixedTicker(ticks=list(codes)) if scale.names else BasicTicker(),
+            formatter=BasicTickFormatter(use_scientific=False),
+            major_label_overrides=dict(zip(codes, scale.names, strict=True)),
+            major_label_text_font_size="7pt" if len(scale.names) > 12 else "8pt",
+        )
 
 
 def _keep_shape(plot: Any, element: Any) -> None:

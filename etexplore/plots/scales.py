@@ -19,7 +19,9 @@ _FIXED = {
     "mm month-1": (SEQUENTIAL, 0, 350),
     "%": (DIVERGING, -50, 50),
     "months_kept": (palettes.viridis(13), -0.5, 12.5),
-    "nse": (SEQUENTIAL, 0.5, 1),
+    **dict.fromkeys(["nse", "parametric_nse", "parametric3_nse"], (SEQUENTIAL, 0.5, 1)),
+    "mm m2 MJ-1": (SEQUENTIAL, 0, 0.2),
+    "K-1": (DIVERGING, -0.06, 0.06),
 }
 
 

@@ -6,7 +6,17 @@ import xarray as xr
 
 from etexplore.evaluation.scores import scores
 from etexplore.plain import units_of
-from etexplore.plots.style import GREY, GROUP_COLOURS, INK, NO_GROUP, frame, group_label, literal
+from etexplore.plots.style import (
+    BLUE,
+    GREY,
+    GROUP_COLOURS,
+    INK,
+    NO_GROUP,
+    frame,
+    group_label,
+    label_of,
+    literal,
+)
 
 _COLOURS = {group_label(group): colour for group, colour in GROUP_COLOURS.items()} | {NO_GROUP: GREY}
 
@@ -65,9 +75,30 @@ def one_to_one(
         ylabel=y_label,
         xlim=limits,
         ylim=limits,
+        xformatter="%.4g",
+        yformatter="%.4g",
         show_grid=True,
         legend_position="top_left",
         legend_opts={"spacing": 0, "padding": 3, "margin": 4, "glyph_height": 14, "label_height": 14},
+    )
+
+
+def scatter(x: xr.DataArray, y: xr.DataArray, *, title: str, height: int = 320) -> hv.Points:
+    """One quantity against another, wherever both have a value."""
+    columns = [layer.values.ravel() for layer in xr.broadcast(*xr.align(x, y))]
+    complete = np.isfinite(columns[0] + columns[1])
+    every = max(complete.sum() // 5000, 1)  # more would only hide each other
+    return hv.Points(tuple(column[complete][::every] for column in columns)).opts(
+        **frame(height, title=literal(title)),
+        xlabel=label_of(x),
+        ylabel=label_of(y),
+        color=BLUE,
+        size=3 if complete.sum() > 400 else 6,
+        alpha=0.5,
+        line_alpha=0,
+        xformatter="%.4g",
+        yformatter="%.4g",
+        show_grid=True,
     )
 
 

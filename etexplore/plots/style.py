@@ -26,6 +26,10 @@ INK, GREY, PALE = "#222222", "#8C8C8C", "#E6E6E6"
 SERIES = (BLUE, ORANGE, GREEN, RED, PURPLE, SKY, GREY, INK)
 GROUP_COLOURS = dict(zip(GROUPS, (BLUE, ORANGE, GREEN, PURPLE, SKY), strict=True))
 NO_GROUP = "unknown"
+LEGEND_BELOW = {
+    "legend_position": "bottom",
+    "legend_opts": {"border_line_alpha": 0, "margin": 0, "padding": 2, "label_standoff": 3, "spacing": 8},
+}
 
 
 def frame(height: int, **options: Any) -> dict[str, Any]:

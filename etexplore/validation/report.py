@@ -1,9 +1,9 @@
 """Tables for people to read."""
 
-import numpy as np
 import pandas as pd
 
 from etexplore.methods import get_method
+from etexplore.plain import figure
 
 
 def validation_table(table: pd.DataFrame) -> pd.DataFrame:
@@ -28,13 +28,7 @@ def validation_table(table: pd.DataFrame) -> pd.DataFrame:
 def markdown(table: pd.DataFrame) -> str:
     """A Markdown table whose columns also line up on a terminal."""
     rows = [[table.index.name or "", *table.columns], *([name, *row] for name, *row in table.itertuples())]
-    cells = [[_cell(value) for value in row] for row in rows]
+    cells = [[figure(value).replace("|", "/") for value in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     cells.insert(1, ["-" * width for width in widths])
     return "\n".join("| " + " | ".join(map(str.ljust, row, widths)) + " |" for row in cells)
-
-
-def _cell(value: object) -> str:
-    if isinstance(value, float | np.floating):
-        return "" if np.isnan(value) else f"{value:.0f}" if abs(float(value)) >= 1000 else f"{value:.3g}"
-    return str(value).replace("|", "/")

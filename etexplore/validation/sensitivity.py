@@ -47,7 +47,9 @@ def station_errors(
     errors = xr.Dataset(
         {
             "rmse": rmse.assign_attrs(labels),
-            "rmse_standard": scores(pair["estimate"], pair["reference"])["rmse"].assign_attrs(labels),
+            "rmse_standard": scores(pair["estimate"], pair["reference"], ["station", "month"])[
+                "rmse"
+            ].assign_attrs(labels),
         }
     )
     errors["threshold"].attrs = {"long_name": "threshold", "units": "mm month-1"}

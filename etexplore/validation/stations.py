@@ -40,25 +40,36 @@ def compare_at_stations(pair: xr.Dataset, coefficient: xr.DataArray) -> xr.Datas
     )
 
 
+def rmse_pair(comparison: xr.Dataset) -> tuple[float, float]:
+    """The RMSE before and after calibration."""
+    before, after = (float(scores(comparison[kind], comparison["reference"])["rmse"]) for kind in KINDS)
+    return before, after
+
+
 def rmse_cut(comparison: xr.Dataset) -> float:
     """By how many % calibration lowers the RMSE."""
-    before, after = (scores(comparison[kind], comparison["reference"])["rmse"] for kind in KINDS)
-    return float(100 * (1 - after / before))
+    before, after = rmse_pair(comparison)
+    return 100 * (1 - after / before) if before else np.nan
 
 
-def on_the_map(stations: Any = None, atlas: xr.Dataset | None = None) -> tuple[xr.Dataset, xr.Dataset]:
-    """The normals of the stations that lie on the atlas's land, and the atlas at those stations.
-
-    Both default to the bundled data. A warning names any of the caller's own stations that are left out.
-    """
+def beside_the_map(stations: Any, atlas: xr.Dataset) -> tuple[xr.Dataset, xr.Dataset]:
+    """The normals of stations (by default the bundled ones), and the atlas at the nearest land to each."""
     normals = to_normals(datasets.stations() if stations is None else stations)
-    atlas = datasets.atlas() if atlas is None else atlas
     if "station" not in normals.dims:
         if positions(normals)[0].ndim:
             raise InputError("This takes stations, not a grid. Give weather with a station dimension.")
         place = {name: ("station", [normals[name].item()]) for name in ("lat", "lon")}
-        normals = normals.expand_dims("station").assign_coords(place)
-    local = sample(atlas, *positions(normals), reach=np.inf)
+        normals = (
+            normals.drop_vars("station", errors="ignore")
+            .expand_dims(station=[str(normals.attrs.get("name", "station"))])
+            .assign_coords(place)
+        )
+    return normals, sample(atlas, *positions(normals), reach=np.inf).compute()
+
+
+def on_the_map(stations: Any = None, atlas: xr.Dataset | None = None) -> tuple[xr.Dataset, xr.Dataset]:
+    """`beside_the_map` for the stations that lie on its land. A warning names a caller's own that do not."""
+    normals, local = beside_the_map(stations, datasets.atlas() if atlas is None else atlas)
     covered = local["distance"].values <= COAST_REACH
     if not covered.any():
         raise InputError("None of the stations lies on the atlas's land. Check their lat and lon.")

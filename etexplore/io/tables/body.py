@@ -54,8 +54,7 @@ class Body:
         self._unreadable: dict[str, list[tuple[int, str]]] = {}
         self._decimal: dict[str, str] = {}
 
-        records = self._records()
-        pieces = [self._piece(piece) for piece in iter(lambda: list(islice(records, _ROWS_AT_ONCE)), [])]
+        pieces = list(self._pieces())
         if not pieces:
             raise InputError("it has headings but no rows of weather. Export it again.")
         self.frame = pd.concat(pieces)
@@ -106,10 +105,22 @@ class Body:
             return "a note, or empty"
         return None
 
-    def _piece(self, records: list[Row]) -> pd.DataFrame:
-        lines = np.array([line for line, _ in records])
-        cells = np.array([row for _, row in records], object)
-        distinct = {role: pd.factorize(cells[:, column.index]) for role, column in self._layout.columns.items()}
+    def _pieces(self) -> Iterator[pd.DataFrame]:
+        """Cells are kept in one flat list: a list for each row would keep the garbage collector busy."""
+        records = self._records()
+        while True:
+            lines, cells = [], []
+            for line, row in islice(records, _ROWS_AT_ONCE):
+                lines.append(line)
+                cells += row
+            if not lines:
+                return
+            yield self._piece(np.array(lines), np.array(cells, object).reshape(len(lines), -1))
+
+    def _piece(self, lines: NDArray[np.int64], cells: NDArray[np.object_]) -> pd.DataFrame:
+        distinct = {
+            role: pd.factorize(cells[:, column.index]) for role, column in self._layout.columns.items()
+        }
         for role in set(WHEN) & set(distinct) - {"time"}:
             distinct[role][1][:] = [_whole(text) for text in distinct[role][1]]
         if not self._decimal:

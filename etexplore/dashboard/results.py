@@ -1,0 +1,55 @@
+"""What follows from one set of the main controls. Each part is computed when a view first asks."""
+
+from functools import cached_property
+from typing import Any
+
+import xarray as xr
+
+import etexplore as ex
+from etexplore.calibration.adjustment import Adjustment
+from etexplore.dashboard.sources import Sources
+from etexplore.methods import METHODS
+
+
+class Results:
+    """Maps and stations are narrowed to the region, unless their name says `whole`."""
+
+    def __init__(
+        self, sources: Sources, *, region: str, fill: str, method: str, crop: str, **options: Any
+    ) -> None:
+        self.sources, self.region, self.method, self.crop = sources, region, method, crop
+        self.options = {"crop": crop, **options, "fill": None if fill == "none" else fill}
+        self.title = METHODS[method].title
+        self.chosen = sources.stations_in(region)
+        self.station_groups = sources.station_groups[self.chosen]
+
+    def narrowed(self, values: xr.DataArray) -> xr.DataArray:
+        return values if self.region == "all" else values.where(self.sources.mask(self.region))
+
+    @cached_property
+    def whole_coefficient(self) -> xr.DataArray:
+        return ex.calibrate(self.sources.atlas, self.method, **self.options)
+
+    @cached_property
+    def coefficient(self) -> xr.DataArray:
+        return self.narrowed(self.whole_coefficient)
+
+    @cached_property
+    def whole_pair(self) -> xr.Dataset:
+        return ex.monthly_pair(self.sources.atlas, self.method, self.crop)
+
+    @cached_property
+    def comparison(self) -> xr.Dataset:
+        return self._compared(self.whole_coefficient.sel(self.sources.cells))
+
+    @cached_property
+    def adjusted_comparison(self) -> xr.Dataset:
+        """Each station against the map adjusted to all the others."""
+        return self._compared(Adjustment(self.whole_coefficient, self.whole_station_pair).left_out())
+
+    @property
+    def whole_station_pair(self) -> xr.Dataset:
+        return self.sources.station_pair(self.method, self.crop)
+
+    def _compared(self, local: xr.DataArray) -> xr.Dataset:
+        return ex.compare_at_stations(self.whole_station_pair, local).isel(station=self.chosen)

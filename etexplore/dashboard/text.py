@@ -1,0 +1,68 @@
+"""Words and tables on the page. Whatever passes through here stays text, whoever wrote it."""
+
+from html import escape
+from typing import Any
+
+import pandas as pd
+import panel as pn
+
+from etexplore.plain import figure
+
+STYLE = """
+:host { font-size: 13px; color: #222; }
+h1 { margin: 0; font-size: 22px; color: #0072B2; }
+h2 { margin: 6px 0 2px; font-size: 13px; }
+p { margin: 0; color: #555; line-height: 1.35; overflow-wrap: anywhere; }
+p.help { font-size: 11.5px; }
+p.notice { margin: 4px 0; padding: 7px 10px; color: #222; background: #FFF4DC; }
+p.notice { border-left: 4px solid #E69F00; }
+pre { margin: 2px 0; padding: 7px 10px; background: #F4F6F8; font-size: 12px; }
+pre { white-space: pre-wrap; overflow-wrap: anywhere; }
+.scroll { max-height: 330px; overflow: auto; }
+table { border-collapse: collapse; width: 100%; font-size: 12px; font-variant-numeric: tabular-nums; }
+th, td { padding: 2px 7px; text-align: right; border-bottom: 1px solid #E6E6E6; white-space: nowrap; }
+th:first-child, td:first-child { text-align: left; }
+thead th { position: sticky; top: 0; background: #F4F6F8; }
+tr.marked { background: #E1F0FA; font-weight: bold; }
+.numbers { display: flex; gap: 8px; }
+.numbers div { flex: 1; padding: 5px 10px; background: #F4F6F8; border-radius: 4px; }
+.numbers b { font-size: 19px; }
+"""
+
+
+def pane(content: str = "", **options: Any) -> pn.pane.HTML:
+    """A place for what the functions below return."""
+    defaults = {"sizing_mode": "stretch_width", "margin": (2, 8)}
+    return pn.pane.HTML(content, stylesheets=[STYLE], disable_math=True, **defaults | options)
+
+
+def paragraph(text: object, kind: str = "") -> str:
+    return f'<p class="{kind}">{escape(str(text))}</p>' if text else ""
+
+
+def notice(text: object) -> str:
+    return paragraph(text, "notice")
+
+
+def heading(text: str) -> str:
+    return f"<h2>{escape(text)}</h2>"
+
+
+def code(text: str) -> str:
+    return f"<pre>{escape(text)}</pre>"
+
+
+def numbers(entries: list[tuple[str, str]]) -> str:
+    """A row of large figures, each with its caption."""
+    tiles = (f"<div><b>{escape(value)}</b>{paragraph(caption, 'help')}</div>" for value, caption in entries)
+    return f'<div class="numbers">{"".join(tiles)}</div>'
+
+
+def table(frame: pd.DataFrame, marked: object = None) -> str:
+    """The row whose first cell is `marked` stands out."""
+    head = "".join(f"<th>{escape(str(name))}</th>" for name in frame.columns)
+    rows = []
+    for row in frame.itertuples(index=False):
+        cells = "".join(f"<td>{escape(figure(value))}</td>" for value in row)
+        rows.append(f'<tr class="{"marked" * (row[0] == marked)}">{cells}</tr>')
+    return f'<div class="scroll"><table><thead><tr>{head}</tr></thead>{"".join(rows)}</table></div>'

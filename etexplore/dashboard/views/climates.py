@@ -1,0 +1,57 @@
+"""The coefficient, and the nearer method, by Köppen climate."""
+
+import pandas as pd
+
+import etexplore as ex
+from etexplore import plots
+from etexplore.dashboard import text
+from etexplore.dashboard.figure import LiveFigure
+from etexplore.dashboard.results import Results
+from etexplore.dashboard.state import State
+from etexplore.dashboard.views.base import View, row
+
+_BOXES = (
+    "Weighted by area. A box holds the middle half of a climate, and its line is the median. "
+    "The whiskers reach from 5 to 95%."
+)
+_CLASSES = (
+    "Second letter: f wet all year, m monsoon, w dry winter, s dry summer, W desert, S steppe, T tundra, F "
+    "ice. Third: h hot, k cold; a, b, c, d from hot summers to bitter winters."
+)
+
+
+class Climates(View):
+    title = "Climates"
+
+    def __init__(self, state: State) -> None:
+        super().__init__(state)
+        self.boxes = [LiveFigure(), LiveFigure()]
+        self.bars = [LiveFigure(), LiveFigure()]
+        self.parts = [
+            row(*self.boxes, shares=(2, 3)),
+            text.pane(text.paragraph(_BOXES, "help")),
+            row(*self.bars, shares=(2, 3)),
+            text.pane(text.paragraph(_CLASSES, "help")),
+        ]
+
+    def refresh(self, results: Results) -> None:
+        nearer = ex.nearer_method(results.narrowed(results.sources.dmad(results.crop)))
+        zones = {"group": results.sources.groups, "class": results.sources.atlas["koppen"]}
+        for boxes, bars, (name, by) in zip(self.boxes, self.bars, zones.items(), strict=True):
+            figure = plots.box_plot(
+                results.coefficient, by, title=f"The coefficient by Köppen {name}", height=330
+            )
+            boxes.show(figure, (results.method, results.crop))
+            bars.show(
+                plots.share_bars(nearer, by, title=f"Nearer to ASCE as standard, by {name}", height=350)
+            )
+
+    def table(self, results: Results) -> pd.DataFrame:
+        nearer = ex.nearer_method(results.narrowed(results.sources.dmad(results.crop)))
+        parts = [
+            ex.summarize(results.coefficient, by).join(
+                ex.shares(nearer, by).add_prefix("nearer: "), how="outer"
+            )
+            for by in (results.sources.groups, results.sources.atlas["koppen"])
+        ]
+        return pd.concat(parts).reset_index()
