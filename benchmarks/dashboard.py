@@ -60,12 +60,16 @@ if __name__ == "__main__":
         visitor = Visitor(browser, address, guard=False)
         time.sleep(2)
         page, laps = visitor.page, {}
-        laps["threshold"] = redraws(visitor, page.locator(".noUi-handle"), ["ArrowRight"] * 5 + ["ArrowLeft"] * 5)
+        laps["threshold"] = redraws(
+            visitor, page.locator(".noUi-handle"), ["ArrowRight"] * 5 + ["ArrowLeft"] * 5
+        )
         for label in ("Method", "Reference crop", "Averaging scheme", "Fill", "Climate or region"):
             laps[label.lower()] = redraws(visitor, page.get_by_label(label), ["ArrowDown", "ArrowUp"] * 3)
         laps["all controls"] = [lap for some in laps.values() for lap in some]
         for name, some in laps.items():
-            print(f"{name} to a redrawn map: median {statistics.median(some):.0f} ms, worst {max(some):.0f} ms")
+            print(
+                f"{name} to a redrawn map: median {statistics.median(some):.0f} ms, worst {max(some):.0f} ms"
+            )
 
         visitors = [visitor, *(Visitor(browser, address) for _ in range(4))]
         for tab in ("Maps", "A place", "Stations", "Climates", "Sensitivity", "Overview"):

@@ -42,6 +42,7 @@ from etexplore.evaluation.scores import scores
 from etexplore.evaluation.zones import area_mean, profile, shares, spread, summarize
 from etexplore.io.reading import read
 from etexplore.io.saved import open_atlas, open_saved, save
+from etexplore.io.tiled import save_in_tiles
 from etexplore.places import sample
 from etexplore.terrain import distance_to_coast
 from etexplore.validation.errors import expected_error
@@ -115,6 +116,7 @@ __all__ = [
     "relation",
     "sample",
     "save",
+    "save_in_tiles",
     "scores",
     "sensitivity",
     "shares",

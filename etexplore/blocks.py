@@ -9,6 +9,8 @@ import math
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any
 
 import numpy as np
@@ -19,6 +21,28 @@ BLOCK_SIZE = 32_768
 THREADS = min(os.cpu_count() or 1, 4)  # more only queue for the interpreter's lock
 
 Arrays = Mapping[str, NDArray[Any]]
+
+
+_in_tile = ContextVar("in_tile", default=False)
+
+
+@contextmanager
+def as_one_tile() -> Iterator[None]:
+    """Mark the work within as being on one tile of a larger grid, beside other tiles."""
+    token = _in_tile.set(True)
+    try:
+        yield
+    finally:
+        _in_tile.reset(token)
+
+
+def in_tile() -> bool:
+    return _in_tile.get()
+
+
+def is_whole(data: xr.Dataset | xr.DataArray) -> bool:
+    """Whether all the values are at hand, so that it is fair and cheap to judge them as a whole."""
+    return not data.chunks and not in_tile()
 
 
 def in_blocks(
@@ -35,7 +59,7 @@ def in_blocks(
                 result[block] = formula({name: _cut(array, block) for name, array in padded.items()})
 
     blocks = list(_blocks(shape))
-    if threaded and len(blocks) >= 4 * THREADS:
+    if threaded and not in_tile() and len(blocks) >= 4 * THREADS:
         share = math.ceil(len(blocks) / (4 * THREADS))
         with ThreadPoolExecutor(THREADS) as pool:
             list(pool.map(fill, [blocks[i : i + share] for i in range(0, len(blocks), share)]))

@@ -5,6 +5,8 @@ import warnings
 from collections.abc import Collection
 from types import ModuleType
 
+EXTRAS = {"dask": "dask distributed zarr", "gis": "rioxarray rasterio"}
+
 
 class InputError(ValueError):
     """The input cannot be used. The message names the cause and the cure."""
@@ -31,5 +33,5 @@ def require(module: str, extra: str, purpose: str) -> ModuleType:
         return importlib.import_module(module)
     except ImportError:
         raise InputError(
-            f"{purpose} needs {module}, from etexplore's '{extra}' extra. Install it: pip install {module}"
+            f"{purpose} needs etexplore's '{extra}' extra. Install it with: pip install {EXTRAS[extra]}"
         ) from None

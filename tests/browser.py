@@ -1,5 +1,6 @@
 """Serving the dashboard, and reading what Chromium shows of it."""
 
+import re
 import socket
 import subprocess
 import sys
@@ -19,7 +20,7 @@ FIGURES = """() => {
   const found = {}
   for (const view of Bokeh.index.all_views()) {
     const figure = view.model
-    if (figure.type != "Figure" || !view.el.isConnected || !view.el.offsetParent) continue
+    if (figure.type != "Figure" || !view.el.checkVisibility({visibilityProperty: true})) continue
     let sum = 0
     for (const renderer of figure.renderers)
       for (const column of Object.values(renderer.data_source?.data ?? {}))
@@ -60,6 +61,12 @@ def serving(command, address, log, cwd=ROOT, env=None):
     finally:
         server.terminate()
         server.wait(30)
+
+
+def errors_in(log):
+    """The exceptions in a server's log, but for those of a tab that closed while it was being written to."""
+    raised = re.findall(r"^[\w.]+(?:Error|Exception)\b.*", Path(log).read_text(), re.MULTILINE)
+    return [line for line in raised if "ClosedError" not in line]
 
 
 @contextmanager
@@ -114,17 +121,37 @@ class Visitor:
 
     def figure(self, part_of_title):
         """The figure with this in its title, once it is there."""
-        self.until(lambda: any(part_of_title in title for title in self.figures()))
-        return next(figure for title, figure in self.figures().items() if part_of_title in title)
+        return self.until(
+            lambda: next((x for title, x in self.figures().items() if part_of_title in title), None)
+        )
 
     def until(self, condition, seconds=20):
         deadline = time.monotonic() + seconds
-        while not condition():
+        while not (found := condition()):
             assert time.monotonic() < deadline, f"timed out at {list(self.figures())}, {self.problems}"
             self.page.wait_for_timeout(50)
+        return found
 
     def choose(self, label, option):
-        self.page.get_by_label(label).select_option(label=option)
+        self.page.get_by_label(re.compile(f"^{label}")).select_option(label=option)
+
+    def sees(self, words):
+        self.page.get_by_text(words).first.wait_for()
+
+    def type(self, label, value):
+        self.page.get_by_label(label).last.fill(str(value))
+        self.page.keyboard.press("Enter")
+
+    def pixel(self, title, x, y):
+        """Where on the screen a figure shows a point of its data."""
+        figure = self.figure(title)
+        (left, top, width, height), (x0, x1), (y0, y1) = figure["frame"], figure["x"], figure["y"]
+        return left + width * float((x - x0) / (x1 - x0)), top + height * float((y1 - y) / (y1 - y0))
+
+    def download(self, what):
+        with self.page.expect_download() as started:
+            self.page.get_by_text(f"Download this {what}").click()
+        return Path(started.value.path())
 
     def open(self, tab):
         self.page.locator(".bk-tab", has_text=tab).click()

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from etexplore.blocks import in_tile, is_whole
 from etexplore.calibration.average import RADIATION_THRESHOLD, THRESHOLD, average_by
 from etexplore.climate import to_normals
 from etexplore.climate.timing import along_months
@@ -72,6 +73,10 @@ def calibrate(
     if fill == "standard":
         factor = factor.where(factor["months_kept"] != 0, 1)
     elif fill == "nearest":
+        if in_tile():
+            raise InputError(
+                "The nearest value may lie in another tile. Use fill 'standard', or write a .nc file."
+            )
         factor = fill_nearest(factor, factor["months_kept"] == 0)
     coefficient = factor.copy(data=factor.data * row.standard).rename(coefficient_name(row, crop))
     coefficient.attrs = {
@@ -97,7 +102,7 @@ def coefficients(
     The options are those of `calibrate`.
     """
     source = source if is_atlas(source) else to_normals(source)
-    if not is_atlas(source) and not source.chunks and not estimate(source).notnull().all("month").any():
+    if not is_atlas(source) and is_whole(source) and not estimate(source).notnull().all("month").any():
         raise InputError(
             "A coefficient needs every calendar month, and the record has gaps in some. Fill or extend it."
         )

@@ -9,6 +9,7 @@ import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
+from etexplore.blocks import is_whole
 from etexplore.climate import as_climate, to_normals
 from etexplore.climate.derive import derive, evaluate
 from etexplore.climate.routes import Route
@@ -42,7 +43,7 @@ def fit_parametric(climate: Any, parameters: int = 2, *, crop: str = "short") ->
     fit = fit_months(
         estimate(normals, benchmark_for(crop)), derive(normals, "t"), derive(normals, "ra"), parameters
     )
-    if not fit.chunks and fit["nse"].isnull().all():
+    if is_whole(fit) and fit["nse"].isnull().all():
         raise InputError(
             "The parametric fit is singular: it needs twelve complete months whose temperature and ET vary."
         )

@@ -1,5 +1,6 @@
 """`etexplore atlas`."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -21,6 +22,7 @@ def atlas(
     ],
     output: Annotated[Path, Option("--output", "-o", help="The atlas to write: .nc or .zarr.")],
     method: Annotated[list[str] | None, Option(help="A method to hold besides the five core ones.")] = None,
+    scheduler: options.Scheduler = None,
 ) -> None:
     """Build an atlas of monthly ET from climate grids that have everything that ASCE needs.
 
@@ -28,6 +30,7 @@ def atlas(
     Examples:
       etexplore atlas cru -o atlas.nc
       etexplore atlas worldclim/ -o atlas.zarr
+      etexplore atlas worldclim/ -o atlas.zarr --scheduler tcp://127.0.0.1:8786
     """
     check_destination(output, atlas=True)
     options.refuse_to_overwrite(output, files)
@@ -36,6 +39,4 @@ def atlas(
             climate = ex.datasets.cru()
     else:
         climate = reading.read(files)
-    with working("Building the atlas"):
-        result = ex.build_atlas(climate, method or ())
-    options.write(result, output)
+    options.produce(partial(ex.build_atlas, methods=method or ()), climate, output, scheduler)

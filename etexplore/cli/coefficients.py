@@ -1,5 +1,6 @@
 """`etexplore coefficients`."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -29,6 +30,7 @@ def coefficients(
     adjust: Annotated[
         Path | None, Option(metavar="STATIONS", help="Adjust the maps to these stations: a file or a folder.")
     ] = None,
+    scheduler: options.Scheduler = None,
 ) -> None:
     """Print the local coefficients of one place, or write them as maps.
 
@@ -52,10 +54,18 @@ def coefficients(
     if half_a_place or ("lat" in source.dims and output is None and not one_place):
         raise ex.InputError("Give either -o FILE for the maps, or --lat and --lon for one place.")
 
+    calibrate = partial(ex.coefficients, threshold=threshold, scheme=scheme, fill=fill)
+    if output is not None and not one_place and adjust is None and fill != "nearest":
+        options.produce(calibrate, source, output, scheduler)
+        return
+    if scheduler:
+        raise ex.InputError(
+            "--scheduler writes maps tile by tile, so not with --adjust, --fill nearest or a place."
+        )
     with working("Calibrating"):
         if one_place and adjust is None and fill != "nearest":
             source = ex.sample(source, reading.lat, reading.lon)
-        maps = ex.coefficients(source, threshold=threshold, scheme=scheme, fill=fill)
+        maps = calibrate(source)
     if adjust is not None:
         maps = _adjusted(maps, ex.to_normals(reading.read([adjust], lat=None, lon=None)))
     if one_place:

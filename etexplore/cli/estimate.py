@@ -1,6 +1,7 @@
 """`etexplore estimate`."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -51,6 +52,7 @@ def estimate(
     threshold: options.Threshold = None,
     scheme: options.Scheme = "pwa",
     fill: options.Fill = None,
+    scheduler: options.Scheduler = None,
 ) -> None:
     """Estimate ET from weather files. A table's result is printed as CSV, in mm/day (mm/hour for hours).
 
@@ -65,7 +67,7 @@ def estimate(
         check_destination(output)
         options.refuse_to_overwrite(output, files)
     climate = reading.read(files)
-    if output is None and "lat" in climate.dims:
+    if output is None and (scheduler or "lat" in climate.dims):
         raise ex.InputError("A grid's ET needs a file: add -o et.nc. Or pick one cell with --lat and --lon.")
     simple = "hargreaves_samani" if "tmax" in climate else "thornthwaite"
     methods = list(dict.fromkeys(method or [simple if calibrated else "asce_short"]))
@@ -81,30 +83,34 @@ def estimate(
     }
     step = step or _step_for(methods, timing.step_of(climate), climate)
 
-    def compute(weather: xr.Dataset) -> xr.Dataset:
-        weather = _STEPS[step](weather) if step else weather
-        results = [
-            with_map(weather, maps[m], guess) if m in maps else ex.estimate(weather, m, guess=guess)
-            for m in methods
-        ]
-        return xr.Dataset(
-            dict(zip(methods, results, strict=True)), attrs={"history": climate.attrs["history"]}
-        )
-
+    compute = partial(_estimated, methods=methods, maps=maps, step=step, guess=guess)
     if step:
         check_choice("step", step, _STEPS)
     try:
-        with working("Estimating"):
-            result = compute(climate)
+        if output is not None:
+            result = options.produce(compute, climate, output, scheduler)
+        else:
+            with working("Estimating"):
+                result = compute(climate)
+            print(csv_of(table_of(result)), end="")
     except MissingInputError as error:
         raise ex.InputError(
             f"{str(error).removesuffix(' Add it.')} {_cure(error, default=not method and not calibrated)}"
         ) from None
     _describe(result, expected=atlas is None and (threshold, scheme) == (None, "pwa"))
-    if output is None:
-        print(csv_of(table_of(result)), end="")
-    else:
-        options.write(result, output)
+
+
+def _estimated(
+    weather: xr.Dataset, methods: list[str], maps: dict[str, xr.DataArray], step: str | None, guess: bool
+) -> xr.Dataset:
+    climate = _STEPS[step](weather) if step else weather
+    results = {
+        name: with_map(climate, maps[name], guess)
+        if name in maps
+        else ex.estimate(climate, name, guess=guess)
+        for name in methods
+    }
+    return xr.Dataset(results, attrs={"history": weather.attrs["history"]})
 
 
 def _step_for(methods: list[str], step: str, climate: xr.Dataset) -> str | None:

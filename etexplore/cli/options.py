@@ -1,6 +1,6 @@
 """Options and steps that several commands share."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Annotated
 
@@ -10,7 +10,7 @@ from typer import Option
 import etexplore as ex
 from etexplore.calibration.average import SCHEMES
 from etexplore.cli.console import note, working
-from etexplore.places import COAST_REACH
+from etexplore.places import COAST_REACH, is_grid
 
 Atlas = Annotated[Path | None, Option("--atlas", help="An atlas of your own, in place of the bundled one.")]
 Threshold = Annotated[
@@ -19,6 +19,7 @@ Threshold = Annotated[
 Scheme = Annotated[str, Option(help=f"How months are averaged: {', '.join(SCHEMES)}.")]
 Crop = Annotated[str, Option(help="The reference crop: short (grass) or tall (alfalfa).")]
 Fill = Annotated[str | None, Option(metavar="nearest|standard", help="What to use where no month is kept.")]
+Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="A dask scheduler to compute a .zarr on.")]
 
 
 def load_atlas(path: Path | None) -> xr.Dataset:
@@ -34,6 +35,27 @@ def write(data: xr.Dataset, output: Path) -> None:
     with working("Writing"):
         ex.save(data, output)
     note(f"Wrote {output}.")
+
+
+def produce(
+    function: Callable[[xr.Dataset], xr.Dataset], source: xr.Dataset, output: Path, scheduler: str | None
+) -> xr.Dataset:
+    """Write `function(source)` and return it. A grid goes to Zarr tile by tile."""
+    if output.suffix.lower() == ".zarr" and is_grid(source):
+        report = ex.save_in_tiles(function, source, output, scheduler=scheduler)
+        note(
+            f"Wrote {output}: {report.written} tiles computed, {report.empty} all sea, {report.resumed} done "
+            "before."
+        )
+        return ex.open_saved(output)
+    if scheduler:
+        raise ex.InputError(
+            "--scheduler works on a grid, and writes Zarr. Give -o a name that ends in .zarr."
+        )
+    with working("Computing"):
+        result = function(source)
+    write(result, output)
+    return result
 
 
 def note_distances(distance: xr.DataArray) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 import xarray as xr
 
+from etexplore.blocks import is_whole
 from etexplore.climate import timing
 from etexplore.climate.derive import derive
 from etexplore.errors import InputError
@@ -14,7 +15,7 @@ _PLACES = 16  # looked at along each dimension of a large grid
 
 def refuse_suspect(climate: xr.Dataset, declared: Mapping[str, str]) -> None:
     """Raise InputError for such a record. Lazy data are left alone, since this would compute them."""
-    if climate.chunks:
+    if not is_whole(climate):
         return
     step, time = timing.step_of(climate), timing.time_name(climate)
     strides = {

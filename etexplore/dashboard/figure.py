@@ -22,10 +22,8 @@ class LiveFigure(pn.viewable.Viewer):
             self._pipe.send(figure)
             return
         self._pipe, self._kind = hv.streams.Pipe(data=figure), kind
-        live = hv.DynamicMap(lambda data: data, streams=[self._pipe], cache_size=1)
-        if self._on_tap:
-            self._taps = hv.streams.Tap(source=live, subscribers=[self._tapped])
-        self._pane.object = live
+        taps = [hv.streams.Tap(subscribers=[self._tapped])] if self._on_tap else []
+        self._pane.object = hv.DynamicMap(lambda data, **tap: data, streams=[self._pipe, *taps], cache_size=1)
 
     def _tapped(self, x: float | None, y: float | None) -> None:
         if self._on_tap and x is not None and y is not None:

@@ -1,11 +1,13 @@
 """How near an estimate comes to a reference."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 import xarray as xr
+from numpy.typing import NDArray
 
 from etexplore.errors import InputError
 
@@ -37,48 +39,55 @@ def scores(estimate: Any, reference: Any, dim: str | Sequence[str] | None = None
     """
     sim, obs = _paired(estimate, reference)
     dims = list(sim.dims) if dim is None else [dim] if isinstance(dim, str) else list(dim)
-    complete = abs(sim.variable + obs.variable) < np.inf
-    n = complete.sum(dims)
-    if dim is None and n == 0:
+    if unknown := [name for name in dims if name not in sim.dims]:
+        raise InputError(f"There is no dimension {unknown[0]!r} to pool. Choose from: {sim.dims}.")
+    others = [name for name in sim.dims if name not in dims]
+    s, o = (x.variable.transpose(*dims, *others).values.astype(float) for x in (sim, obs))
+    values = _scores(*(x.reshape(math.prod(x.shape[: len(dims)]), *x.shape[len(dims) :]) for x in (s, o)))
+    if dim is None and values["n"] == 0:
         raise InputError(
             "The estimate and the reference share no complete pair. Check their dates and places."
         )
-    s, o = (x.variable.astype(float).where(complete, 0) for x in (sim, obs))
-
-    def mean(x: xr.Variable) -> Any:
-        return (complete * x).sum(dims, skipna=False) / n
-
-    with np.errstate(divide="ignore", invalid="ignore"):
-        s_mean, o_mean, mse = mean(s), mean(o), mean((s - o) ** 2)
-        s_var, o_var = _variance(mean((s - s_mean) ** 2), s_mean), _variance(mean((o - o_mean) ** 2), o_mean)
-        r = mean((s - s_mean) * (o - o_mean)) / (s_var * o_var) ** 0.5
-        slope = mean(s * o) / mean(o * o)
-        values = {
-            "mae": mean(abs(s - o)),
-            "me": s_mean - o_mean,
-            "rmse": mse**0.5,
-            "nrmse": 100 * (mse / (o_var * n / (n - 1))) ** 0.5,
-            "rrmse": mse**0.5 / o_mean,
-            "pbias": 100 * (s_mean - o_mean) / o_mean,
-            "r2": r**2,
-            "br2": r**2 * abs(slope).where(slope <= 1, 1 / abs(slope)),
-            "nse": 1 - mse / o_var,
-            "d": 1 - mse / mean((abs(s - o_mean) + abs(o - o_mean)) ** 2),
-            "kge": 1 - ((r - 1) ** 2 + ((s_var / o_var) ** 0.5 - 1) ** 2 + (s_mean / o_mean - 1) ** 2) ** 0.5,
-        }
-    finite = {
-        name: (v.dims, v.where(np.isfinite(v)).data, {"long_name": SCORES[name][0]})
-        for name, v in values.items()
-    }
+    labels = {name: label for name, (label, _) in SCORES.items()} | {"n": "pairs"}
     kept = {
-        name: coord for name, coord in sim.coords.items() if coord.dims and not set(coord.dims) & set(dims)
+        name: coord.variable
+        for name, coord in sim.coords.items()
+        if coord.dims and set(coord.dims) <= set(others)
     }
-    return xr.Dataset(finite | {"n": (n.dims, n.data, {"long_name": "pairs"})}, coords=kept)
+    return xr.Dataset({name: (others, x, {"long_name": labels[name]}) for name, x in values.items()}, kept)
 
 
-def _variance(variance: xr.Variable, mean: xr.Variable) -> xr.Variable:
-    """A constant's variance is rounding noise, and nothing should be divided by it."""
-    return variance.where(variance > 1e-24 * mean**2)
+@np.errstate(divide="ignore", invalid="ignore")
+def _scores(s: NDArray[np.float64], o: NDArray[np.float64]) -> dict[str, NDArray[Any]]:
+    """Over the first axis."""
+    complete = np.isfinite(s + o)
+    n = complete.sum(0)
+
+    def mean(x: Any) -> Any:
+        return np.where(complete, x, 0).sum(0) / n
+
+    def variance(x: Any) -> Any:
+        """A constant's is rounding noise, and nothing should be divided by it."""
+        spread = mean((x - mean(x)) ** 2)
+        return np.where(spread > 1e-24 * mean(x) ** 2, spread, np.nan)
+
+    s_mean, o_mean, s_var, o_var, mse = mean(s), mean(o), variance(s), variance(o), mean((s - o) ** 2)
+    r = mean((s - s_mean) * (o - o_mean)) / (s_var * o_var) ** 0.5
+    slope = mean(s * o) / mean(o * o)
+    values = {
+        "mae": mean(abs(s - o)),
+        "me": s_mean - o_mean,
+        "rmse": mse**0.5,
+        "nrmse": 100 * (mse / (o_var * n / (n - 1))) ** 0.5,
+        "rrmse": mse**0.5 / o_mean,
+        "pbias": 100 * (s_mean - o_mean) / o_mean,
+        "r2": r**2,
+        "br2": r**2 * np.where(slope <= 1, abs(slope), 1 / abs(slope)),
+        "nse": 1 - mse / o_var,
+        "d": 1 - mse / mean((abs(s - o_mean) + abs(o - o_mean)) ** 2),
+        "kge": 1 - ((r - 1) ** 2 + ((s_var / o_var) ** 0.5 - 1) ** 2 + (s_mean / o_mean - 1) ** 2) ** 0.5,
+    }
+    return {name: np.where(np.isfinite(x), x, np.nan) for name, x in values.items()} | {"n": n}
 
 
 def _paired(estimate: Any, reference: Any) -> tuple[xr.DataArray, xr.DataArray]:

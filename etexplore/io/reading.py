@@ -66,7 +66,9 @@ def _files_in(path: Path) -> list[Path]:
 
     def usable(folder: Path) -> list[Path]:
         entries = sorted(
-            entry for entry in folder.iterdir() if not entry.name.startswith((".", "~$", "README"))
+            entry
+            for entry in folder.iterdir()
+            if not entry.name.startswith((".", "~$", "README")) and entry.suffix != ".partial"
         )
         return [
             file

@@ -14,6 +14,7 @@ from etexplore.io.geotiff import write_geotiff
 from etexplore.io.grids.files import open_dataset
 from etexplore.io.hints import blaming
 from etexplore.io.spreadsheet import comments_of, csv_of, table_of
+from etexplore.io.tiling import in_tiles, origin_of
 
 FORMAT_VERSION = 1
 
@@ -50,6 +51,11 @@ def check_destination(path: Path, *, atlas: bool = False) -> None:
         raise InputError(f"Cannot write {path}: there is no folder {path.parent}. Make it first.")
 
 
+def unfinished(path: Path) -> Path:
+    """Where the tiles of a store wait until all are done."""
+    return path.with_name(f"{path.name}.partial")
+
+
 def stamped(data: xr.Dataset | xr.DataArray) -> xr.Dataset:
     """The data with the attributes that every saved file carries."""
     dataset = data.to_dataset(name=data.name or "values") if isinstance(data, xr.DataArray) else data
@@ -69,6 +75,8 @@ def stamped(data: xr.Dataset | xr.DataArray) -> xr.Dataset:
 def open_saved(path: str | Path) -> xr.Dataset:
     """Read a NetCDF file that `save` wrote, or open a Zarr store lazily."""
     path = Path(path)
+    if unfinished(path).exists() and not path.exists():
+        raise InputError(f"{path} is not finished. Run the command that made it again, and it will carry on.")
     if not path.exists():
         raise InputError(f"There is no {path}. Check the path.")
     with blaming(path):
@@ -84,9 +92,7 @@ def open_saved(path: str | Path) -> xr.Dataset:
         )
     if path.is_dir():
         require("dask", "dask", "Opening a Zarr store")
-        return dataset.chunk(
-            {dim: n for v in dataset.values() for dim, n in v.encoding["preferred_chunks"].items()}
-        )
+        return in_tiles(dataset, origin_of(path))
     with dataset:
         return dataset.load()
 
@@ -124,7 +130,7 @@ _WRITERS = {
 def _encoding(dataset: xr.Dataset, name: str) -> dict[str, Any]:
     encoding: dict[str, Any] = {"zlib": True, "complevel": 6, "shuffle": True} if dataset[name].ndim else {}
     step = _ATLAS_STEPS.get(name) if is_atlas(dataset) else None
-    if step and not abs(dataset[name]).max() > 32_000 * step:
+    if step and not dataset.chunks and not abs(dataset[name]).max() > 32_000 * step:
         encoding |= {"dtype": "int16", "_FillValue": -32_768}
         encoding |= {} if step == 1 else {"scale_factor": np.float32(step)}
     elif is_atlas(dataset) and name.startswith("parametric"):

@@ -3,11 +3,13 @@
 from etexplore.plots.climates import box_plot, share_bars
 from etexplore.plots.curves import lines, monthly_ratios
 from etexplore.plots.maps import world_map
-from etexplore.plots.notebook import setup
+from etexplore.plots.notebook import beside, explore, setup
 from etexplore.plots.stations import one_to_one, scatter, station_scatter
 
 __all__ = [
+    "beside",
     "box_plot",
+    "explore",
     "lines",
     "monthly_ratios",
     "one_to_one",

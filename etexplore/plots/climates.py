@@ -46,7 +46,7 @@ def box_plot(
     if "standard" in values.attrs:
         standard, scale = values.attrs["standard"], scale_for(values)
         layers.append(hv.HLine(standard).opts(color=INK, line_width=1, line_dash="dashed"))
-        limits = {"ylim": (scale.low, standard + 1.9 * (scale.high - standard))}
+        limits = {"ylim": (scale.low, standard + 1.4 * (scale.high - standard))}
     return hv.Overlay(layers).opts(
         **frame(height, title=literal(title or f"By {by.attrs.get('long_name', 'zone')}")),
         **limits,
@@ -61,7 +61,12 @@ def box_plot(
 
 
 def share_bars(
-    classes: xr.DataArray, by: xr.DataArray, *, title: str | None = None, height: int = 320
+    classes: xr.DataArray,
+    by: xr.DataArray,
+    *,
+    title: str | None = None,
+    legend: bool = True,
+    height: int = 320,
 ) -> hv.Overlay:
     """Stacked bars of how the area of each class of `by` divides among `classes`."""
     names, table = names_of(by), shares(classes, by).astype(float)
@@ -83,6 +88,7 @@ def share_bars(
         **_zone_axis(names),
         **LEGEND_BELOW,
         legend_cols=min(len(bars), 5),
+        show_legend=legend,
         ylabel="Share of the area (%)",
         ylim=(0, 100),
     )

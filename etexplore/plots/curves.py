@@ -83,9 +83,9 @@ def monthly_ratios(pair: xr.Dataset, coefficient: xr.DataArray, height: int = 32
     kept = is_kept(reference, estimate, coefficient.attrs["threshold"])
     top = 1.25 * np.nanmax([*own[kept], standard, value, min(np.nanmax([*own, 0]), 3 * standard)])
     layers = [
-        hv.Rectangles(
-            (month[part] - 0.35, 0 * own[part], month[part] + 0.35, own[part]), label=f"month {name}"
-        ).opts(color=colour, line_color=GREY, hover_tooltips=[(name, "@top{0.[00000]}")], show_legend=True)
+        hv.Rectangles((month[part] - 0.35, 0 * own[part], month[part] + 0.35, own[part]), label=name).opts(
+            color=colour, line_color=GREY, hover_tooltips=[(name, "@top{0.[00000]}")], show_legend=True
+        )
         for name, part, colour in (("kept", kept, SKY), ("dropped", ~kept, PALE))
     ]
     for name, y, colour, dash in (

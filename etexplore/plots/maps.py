@@ -1,12 +1,12 @@
 """Maps of grids."""
 
+from dataclasses import replace
 from functools import lru_cache, partial
 from typing import Any
 
 import holoviews as hv
 import xarray as xr
 from bokeh.models import (
-    BasicTicker,
     BasicTickFormatter,
     ColorBar,
     CustomJS,
@@ -47,11 +47,18 @@ def world_map(
     if extra := [str(dim) for dim in values.dims if dim not in ("lat", "lon")]:
         raise InputError(f"A map shows one layer, and this varies along {', '.join(extra)}. Select one.")
     scale = scale_for(values)
+    if limits:
+        scale = replace(scale, low=limits[0], high=limits[1])
     image = _image(canvas, values, "value").opts(
         cmap=list(scale.colours),
-        clim=limits or (scale.low, scale.high),
+        clim=(scale.low, scale.high),
         colorbar=True,
-        colorbar_opts={"width": 12, "padding": 4},
+        colorbar_opts={
+            "width": 12,
+            "padding": 4,
+            "ticker": FixedTicker(),
+            "formatter": BasicTickFormatter(use_scientific=False),
+        },
         tools=[_hover()],
     )
     small = hv.Points(canvas.from_degrees(*dots)).opts(size=3, color=INK)
@@ -107,13 +114,11 @@ def _label_scale(scale: Scale, units: str, plot: Any, element: Any) -> None:
     bar = next(panel for panel in figure.right if isinstance(panel, ColorBar))
     formatter = next(tool for tool in figure.tools if isinstance(tool, HoverTool)).formatters["@image"]
     labels = {"names": list(scale.names), "units": units}
-    if formatter.args != labels:
-        formatter.args, codes = labels, range(1, len(scale.names) + 1)
+    if formatter.args != labels or bar.ticker.ticks != scale.ticks:
+        formatter.args, bar.ticker.ticks = labels, scale.ticks
         bar.update(
             title=literal(units) or None,
-            ticker=FixedTicker(ticks=list(codes)) if scale.names else BasicTicker(),
-            formatter=BasicTickFormatter(use_scientific=False),
-            major_label_overrides=dict(zip(codes, scale.names, strict=True)),
+            major_label_overrides=dict(zip(scale.ticks, scale.names, strict=False)),
             major_label_text_font_size="7pt" if len(scale.names) > 12 else "8pt",
         )
 

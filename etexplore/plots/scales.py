@@ -1,5 +1,6 @@
 """Colour scales. They depend on what a map shows and not on its values, so they hold still under a slider."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -34,6 +35,20 @@ class Scale:
     high: float
     names: tuple[str, ...] = ()
 
+    @property
+    def ticks(self) -> list[float]:
+        """One for each class, or up to eight round numbers."""
+        if self.names:
+            return list(range(1, len(self.names) + 1))
+        span = (self.high - self.low) or 1.0
+        step = next(
+            s for s in 10 ** np.floor(np.log10(span) - 1) * np.array([1, 2, 5, 10, 20]) if span / s <= 8
+        )
+        return [
+            float(f"{n * step:.6g}")
+            for n in range(math.ceil(self.low / step), math.floor(self.high / step) + 1)
+        ]
+
 
 def scale_for(values: xr.DataArray) -> Scale:
     """The scale that suits a result of this package; for anything else, its own range."""
@@ -41,15 +56,25 @@ def scale_for(values: xr.DataArray) -> Scale:
         names = tuple(names_of(values))
         return Scale(class_colours(names), 0.5, len(names) + 0.5, names)
     if "standard" in values.attrs:
-        standard, method = values.attrs["standard"], values.attrs.get("method")
-        wide = method == "thornthwaite" or (values.attrs.get("crop") == "tall" and values.name != "k_rs")
-        reach = standard * (1.0 if wide else 0.6)
-        return Scale(DIVERGING, standard - reach, standard + reach)
+        return _about_standard(values)
     for key in (values.name, values.attrs.get("units")):
         if key in _FIXED:
             return Scale(*_FIXED[key])
     low, high = np.nanquantile(values, [0.02, 0.98]) if values.notnull().any() else (0, 1)
     return Scale(SEQUENTIAL, float(low), float(high))
+
+
+def _about_standard(coefficient: xr.DataArray) -> Scale:
+    """White at the standard value, with more room above it than below."""
+    standard, symbol = coefficient.attrs["standard"], coefficient.attrs.get("symbol")
+    low, high = {"c_th": (0.2, 2.2), "k_rs": (0.6, 1.4), "c_hs": (0.5, 1.6)}.get(symbol or "", (0.5, 1.8))
+    if coefficient.attrs.get("crop") == "tall" and symbol != "k_rs":
+        high = round(1.5 * high, 1)
+    blues, reds = DIVERGING[:33], DIVERGING[32:]
+    colours = palettes.interp_palette(blues, round(50 * (1 - low))) + palettes.interp_palette(
+        reds, round(50 * (high - 1))
+    )
+    return Scale(colours, low * standard, high * standard)
 
 
 def class_colours(names: tuple[str, ...]) -> tuple[str, ...]:

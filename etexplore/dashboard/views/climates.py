@@ -43,7 +43,13 @@ class Climates(View):
             )
             boxes.show(figure, (results.method, results.crop))
             bars.show(
-                plots.share_bars(nearer, by, title=f"Nearer to ASCE as standard, by {name}", height=350)
+                plots.share_bars(
+                    nearer,
+                    by,
+                    title=f"Nearer to ASCE as standard, by {name}",
+                    legend=name == "class",
+                    height=350,
+                )
             )
 
     def table(self, results: Results) -> pd.DataFrame:

@@ -22,7 +22,7 @@ from etexplore.places import COAST_REACH
 from etexplore.validation.stations import KINDS
 
 _published = cache(ex.datasets.published)
-_SHOWN = ("rmse", "mae", "pbias", "r2", "kge")
+_SHOWN = ("rmse", "pbias", "r2", "kge")
 
 
 class Stations(View):

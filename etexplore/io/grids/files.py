@@ -17,6 +17,7 @@ from etexplore.io.grids.axes import Layers, at_period_starts, on_one_grid, stand
 from etexplore.io.grids.geotiff import open_geotiff
 from etexplore.io.grids.products import ERA5_TOTALS, Known, recognise
 from etexplore.io.hints import Hints, blaming
+from etexplore.io.tiling import in_tiles, origin_of
 from etexplore.places import is_grid, sample
 
 LAZY_ABOVE = 1024**3  # bytes
@@ -46,6 +47,8 @@ def read_grids(paths: list[Path], hints: Hints) -> xr.Dataset:
 
 def open_dataset(path: Path) -> xr.Dataset:
     """Open a file of any of the three formats, without reading its values."""
+    if any(part.endswith(".zarr.partial") for part in path.resolve().parts):
+        raise InputError("it is not finished. Run the command that made it again, and it will carry on.")
     if path.is_dir():
         require("zarr", "dask", "Reading Zarr")
     try:
@@ -83,7 +86,7 @@ def _refuse_cut_short(path: Path, dataset: xr.Dataset) -> None:
 
 def _layers(paths: list[Path], hints: Hints, notes: list[str]) -> Layers:
     """Each variable that we know, by its role, with its files joined along time."""
-    variables, others = [], []
+    variables, origins, others = [], [], []
     for path in paths:
         with blaming(path):
             dataset = open_dataset(path)
@@ -94,6 +97,7 @@ def _layers(paths: list[Path], hints: Hints, notes: list[str]) -> Layers:
             ).values():
                 if known := _role_of(variable, hints):
                     variables.append((known, standardised(_described(variable, known))))
+                    origins.append((origin_of(path), variable.name))
                 else:
                     others.append(str(variable.name))
     absent = [
@@ -107,7 +111,10 @@ def _layers(paths: list[Path], hints: Hints, notes: list[str]) -> Layers:
     size = sum(variable.nbytes for _, variable in variables)
     if hints.lazy or (hints.lazy is None and size > LAZY_ABOVE and importlib.util.find_spec("dask")):
         require("dask", "dask", "Reading a grid lazily")
-        variables = [(known, variable.chunk(_chunks(variable))) for known, variable in variables]
+        variables = [
+            (known, in_tiles(variable, origin))
+            for (known, variable), origin in zip(variables, origins, strict=True)
+        ]
     roles = dict.fromkeys(known.role for known, _ in variables)
     return {
         role: _joined(role, [variable for known, variable in variables if known.role == role])
@@ -139,13 +146,6 @@ def _described(variable: xr.DataArray, known: Known) -> xr.DataArray:
     return variable.drop_attrs(deep=False).assign_attrs(
         {name: value for name, value in attrs.items() if value}
     )
-
-
-def _chunks(variable: xr.DataArray) -> dict[Any, int]:
-    """Tiles of about three million values, with all their times."""
-    times = max(variable.sizes.get("time", 12), 12)
-    side = 2 ** int(np.clip(np.log2(np.sqrt(3.2e6 / times)), 4, 9))
-    return {dim: -1 if dim in ("time", "month") else side for dim in variable.dims}
 
 
 def _joined(role: str, pieces: list[xr.DataArray]) -> xr.DataArray:

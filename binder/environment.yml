@@ -1,0 +1,26 @@
+name: etexplore
+channels:
+  - conda-forge
+dependencies:
+  - python=3.12
+  - numpy>=2.0
+  - pandas>=2.2
+  - xarray>=2025.1
+  - scipy>=1.13
+  - netcdf4>=1.7
+  - pint>=0.24
+  - pooch>=1.8
+  - pyproj>=3.6
+  - holoviews>=1.21
+  - panel>=1.8
+  - openpyxl>=3.1
+  - xlrd>=2.0
+  - typer>=0.16
+  - rich>=13
+  - jupyterlab>=4.2
+  - jupyter-panel-proxy>=0.2
+  - dask>=2025.1
+  - distributed>=2025.1
+  - zarr>=3.0
+  - rioxarray>=0.17
+  - rasterio>=1.3

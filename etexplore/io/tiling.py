@@ -1,0 +1,29 @@
+"""How a large grid is cut into tiles, each with all its times."""
+
+import math
+from pathlib import Path
+from typing import TypeVar
+
+import xarray as xr
+
+VALUES_IN_A_TILE = 3_200_000  # of one variable: 512 × 512 cells of twelve months
+
+Data = TypeVar("Data", xr.Dataset, xr.DataArray)
+
+
+def tile_side(data: xr.Dataset | xr.DataArray) -> int:
+    """A tile's cells each way: a power of two, so that tiles of different files nest."""
+    times = max(data.sizes.get("time", 12), 12)
+    return max(2 ** int(math.log2(VALUES_IN_A_TILE / times) / 2), 8)
+
+
+def in_tiles(data: Data, origin: object) -> Data:
+    """As dask arrays, whose names depend on `origin` alone, and so are the same in the next run."""
+    side = tile_side(data)
+    return data.chunk({dim: side if dim in ("lat", "lon") else -1 for dim in data.dims}, token=repr(origin))
+
+
+def origin_of(path: Path) -> tuple[str, int, int]:
+    """What changes when a file, or anything in a store, does."""
+    files = [file.stat() for file in path.rglob("*")] if path.is_dir() else [path.stat()]
+    return str(path.resolve()), sum(file.st_size for file in files), max(file.st_mtime_ns for file in files)

@@ -1,0 +1,21 @@
+"""The two conda environments say what pyproject.toml says."""
+
+import tomllib
+from pathlib import Path
+
+import pytest
+import yaml
+
+ROOT = Path(__file__).parent.parent
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+
+
+@pytest.mark.parametrize(("path", "more"), [("environment.yml", []), ("binder/environment.yml", ["binder"])])
+def test_environments_are_in_step(path, more):
+    environment = yaml.safe_load((ROOT / path).read_text("utf-8"))
+    extras = [PROJECT["optional-dependencies"][name] for name in ("notebooks", "dask", "gis", *more)]
+    listed = {
+        x for x in environment["dependencies"] if isinstance(x, str) and not x.startswith(("python", "pip"))
+    }
+    assert listed == set(PROJECT["dependencies"]).union(*extras)
+    assert environment["channels"] == ["conda-forge"]
