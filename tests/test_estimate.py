@@ -11,7 +11,7 @@ from pytest import approx
 from weather import BRUSSELS, random_weather, year
 
 import etexplore as ex
-from etexplore import blocks
+from etexplore.engine import blocks
 from etexplore.methods import METHODS
 
 WEATHER = {name: BRUSSELS[name] for name in ("tmax", "tmin", "rs", "ea", "wind")}

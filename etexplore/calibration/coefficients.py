@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from etexplore.blocks import in_tile, is_whole
 from etexplore.calibration.average import RADIATION_THRESHOLD, THRESHOLD, average_by
 from etexplore.climate import to_normals
 from etexplore.climate.timing import along_months
+from etexplore.engine.chunks import in_tile, is_whole
 from etexplore.errors import InputError, check_choice
 from etexplore.estimate import estimate, monthly_et, term
 from etexplore.evaluation.differences import annual

@@ -9,10 +9,10 @@ import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
-from etexplore.blocks import is_whole
 from etexplore.climate import as_climate, to_normals
 from etexplore.climate.derive import derive, evaluate
 from etexplore.climate.routes import Route
+from etexplore.engine.chunks import is_whole
 from etexplore.errors import InputError, check_choice, warn
 from etexplore.estimate import aligned, estimate
 from etexplore.evaluation.scores import scores

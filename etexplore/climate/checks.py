@@ -5,20 +5,23 @@ one wrong unit explains them, the input is refused. Lazy data are checked chunk 
 are computed.
 """
 
+import operator
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import partial
+from functools import partial, reduce
 from typing import Any
 
 import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
-from etexplore.blocks import Arrays, in_blocks, in_chunks
 from etexplore.climate import timing
-from etexplore.climate.derive import derive
+from etexplore.climate.derive import derive, precision_of
 from etexplore.climate.glossary import GLOSSARY, quantity
 from etexplore.climate.units import conversion
+from etexplore.engine.blocks import in_blocks
+from etexplore.engine.chunks import in_chunks
+from etexplore.engine.program import Arrays
 from etexplore.errors import InputError, warn
 from etexplore.physics import Array, air
 
@@ -39,7 +42,7 @@ _CEILINGS = {
     "tdew": Ceiling(("tmax", "tmean"), lambda t: t + 10, "far above the air's temperature"),
     "ea": Ceiling(
         ("tmax", "tmean"),
-        lambda t: 1.5 * air.saturation_vapour_pressure(t.astype("float32")) + 0.3,
+        lambda t: 1.5 * air.saturation_vapour_pressure(t) + 0.3,
         "far above saturation",
     ),
 }
@@ -54,23 +57,31 @@ class _Screen:
     name: str
     step: str
     declared: str | None
-    ceiling: Ceiling | None
+    ceiling: Ceiling | None = None
+    term: str = ""  # the one that sets the ceiling
 
-    def impossible(self, arrays: Arrays) -> Array:
+    def variables(self, climate: xr.Dataset) -> dict[str, xr.Variable]:
+        found = {"values": climate.variables[self.name]}
+        if self.term:
+            found["term"] = (
+                climate.variables[self.term] if self.term in climate else derive(climate, self.term).variable
+            )
+        return found
+
+    def impossible(self, arrays: Mapping[str, Array]) -> Array:
         entry, values = quantity(self.name, self.step), arrays["values"]
         outside = (values < entry.low) | (values > entry.high)
         return outside | (values > self.ceiling.limit(arrays["term"])) if self.ceiling else outside
 
     def __call__(self, arrays: Arrays, lazy: bool) -> NDArray[Any]:
-        bad = in_blocks(self.impossible, arrays, bool, threaded=not lazy)
-        if self.name.startswith("rh"):
-            self._refuse_fraction(arrays["values"])
+        bad = in_blocks(self.impossible, arrays, bool, floats=arrays["values"].dtype, threaded=not lazy)
+        self.refuse_fraction(arrays["values"])
         if bad.any():
             self._refuse_if_systematic(arrays, bad, lazy)
         return _warned(bad, self.name) if lazy else bad
 
-    def _refuse_fraction(self, values: NDArray[Any]) -> None:
-        highest = np.fmax.reduce(values, axis=None, initial=0)
+    def refuse_fraction(self, values: NDArray[Any]) -> None:
+        highest = np.fmax.reduce(values, axis=None, initial=0) if self.name.startswith("rh") else 0
         if 0 < highest <= 1.05 and (not self.declared or np.count_nonzero(values > 0) >= 10):
             raise InputError(
                 f"{self.name} never exceeds {highest:g}%, so it is probably a fraction. "
@@ -128,6 +139,9 @@ def _how_to_declare(name: str, unit: str) -> str:
 def screen(climate: xr.Dataset, raw: Mapping[str, xr.Variable], declared: Mapping[str, str]) -> xr.Dataset:
     """The climate with impossible values blanked. `raw` holds the values before conversion of units."""
     climate, step, counts = climate.copy(), timing.step_of(climate), {}
+    screens = {name: _screen_for(climate, name, step, declared) for name in GLOSSARY if name in climate}
+    if not climate.chunks and _is_clean(climate, screens):
+        return climate
 
     def blank(bad: xr.Variable, names: tuple[str, ...], fault: str) -> None:
         if not bad.chunks and (count := np.count_nonzero(bad.values)):
@@ -136,11 +150,8 @@ def screen(climate: xr.Dataset, raw: Mapping[str, xr.Variable], declared: Mappin
             for name in names:
                 climate[name] = climate.variables[name].where(~bad)
 
-    for name in (name for name in GLOSSARY if name in climate):
-        arrays = {"values": climate.variables[name], "raw": raw[name]}
-        term = _ceiling_term(climate, name, step)
-        check = _Screen(name, step, declared.get(name), None if term is None else _CEILINGS[name])
-        blank(in_chunks(check, arrays if term is None else arrays | {"term": term}, bool), (name,), name)
+    for name, check in screens.items():
+        blank(in_chunks(check, check.variables(climate) | {"raw": raw[name]}, bool), (name,), name)
         for low, high in _ORDERED_PAIRS:
             if name == low and high in climate:
                 pair = {key: climate.variables[key] for key in (low, high)}
@@ -152,17 +163,43 @@ def screen(climate: xr.Dataset, raw: Mapping[str, xr.Variable], declared: Mappin
     return climate
 
 
-def _ceiling_term(climate: xr.Dataset, name: str, step: str) -> xr.Variable | None:
+def _screen_for(climate: xr.Dataset, name: str, step: str, declared: Mapping[str, str]) -> _Screen:
     for term in _CEILINGS[name].terms if name in _CEILINGS else ():
-        if term in climate:
-            return climate.variables[term]
-        if term not in GLOSSARY and step != "hour" and "lat" in climate.coords:
-            return derive(climate, term).variable
-    return None
+        if term in climate or (term not in GLOSSARY and step != "hour" and "lat" in climate.coords):
+            return _Screen(name, step, declared.get(name), _CEILINGS[name], term)
+    return _Screen(name, step, declared.get(name))
+
+
+def _is_clean(climate: xr.Dataset, screens: Mapping[str, _Screen]) -> bool:
+    """Whether all is well, as it usually is. One pass over the data answers that for every check at once."""
+    variables = {
+        f"{name} {role}": x for name, check in screens.items() for role, x in check.variables(climate).items()
+    }
+    if in_chunks(partial(_any_fault, screens, precision_of(climate)), variables, bool).values.any():
+        return False
+    for name, check in screens.items():
+        check.refuse_fraction(climate.variables[name].values)
+    return True
+
+
+def _any_fault(screens: Mapping[str, _Screen], floats: Any, arrays: Arrays, lazy: bool) -> NDArray[Any]:
+    def formula(given: Arrays) -> Array:
+        faults = [
+            check.impossible({"values": given[f"{name} values"], "term": given.get(f"{name} term")})
+            for name, check in screens.items()
+        ]
+        faults += [
+            given[f"{a} values"] > given[f"{b} values"] for a, b in _ORDERED_PAIRS if {a, b} <= set(screens)
+        ]
+        return reduce(operator.or_, faults)
+
+    return in_blocks(formula, arrays, bool, floats=floats)
 
 
 def _out_of_order(low: str, high: str, arrays: Arrays, lazy: bool) -> NDArray[Any]:
-    bad = in_blocks(lambda block: block[low] > block[high], arrays, bool, threaded=not lazy)
+    bad = in_blocks(
+        lambda block: block[low] > block[high], arrays, bool, floats=arrays[low].dtype, threaded=not lazy
+    )
     if lazy:
         return _warned(bad, f"{low} > {high}")
     if bad.any() and np.count_nonzero(bad) > np.count_nonzero(arrays[low] <= arrays[high]):

@@ -1,6 +1,5 @@
 """Evaluate a formula on a climate, working out on the way every term that it asks for."""
 
-import math
 from collections.abc import Mapping
 from functools import partial
 from typing import Any
@@ -9,10 +8,12 @@ import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
-from etexplore.blocks import BLOCK_SIZE, Arrays, in_blocks, in_chunks
 from etexplore.climate import timing
 from etexplore.climate.glossary import GLOSSARY, WEATHER
 from etexplore.climate.routes import CALENDAR, Route, plan
+from etexplore.engine.blocks import in_blocks
+from etexplore.engine.chunks import in_chunks
+from etexplore.engine.program import Arrays
 from etexplore.physics import Array
 
 
@@ -68,24 +69,10 @@ def evaluate(
 
 
 def _run(routes: list[Route], dtype: np.dtype[Any], arrays: Arrays, lazy: bool) -> NDArray[Any]:
-    """Terms that vary along few axes, like Ra, are worked out once; the rest block by block."""
-    shape = np.broadcast_shapes(*(array.shape for array in arrays.values()))
-    small = max(math.prod(shape) // 16, BLOCK_SIZE // 16)
-    known, remaining = dict(arrays), []
-    with np.errstate(all="ignore"):
-        for route in routes[:-1]:
-            ready = all(term in known for term in route.arguments)
-            if ready and math.prod(np.broadcast_shapes(*(known[t].shape for t in route.arguments))) <= small:
-                known[route.term] = np.asarray(route.follow(known))
-            else:
-                remaining.append(route)
-    remaining.append(routes[-1])
-    used = {term for route in remaining for term in route.arguments}
-
-    def formula(block: Arrays) -> Array:
-        terms = {term: values.astype(dtype, copy=False) for term, values in block.items()}
-        for route in remaining:
+    def formula(given: Mapping[str, Array]) -> Array:
+        terms = dict(given)
+        for route in routes:
             terms[route.term] = route.follow(terms)
         return terms[route.term]
 
-    return in_blocks(formula, {t: known[t] for t in used if t in known}, dtype, threaded=not lazy)
+    return in_blocks(formula, arrays, dtype, threaded=not lazy)

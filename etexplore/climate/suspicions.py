@@ -5,9 +5,9 @@ from collections.abc import Mapping
 import numpy as np
 import xarray as xr
 
-from etexplore.blocks import is_whole
 from etexplore.climate import timing
 from etexplore.climate.derive import derive
+from etexplore.engine.chunks import is_whole
 from etexplore.errors import InputError
 
 _PLACES = 16  # looked at along each dimension of a large grid

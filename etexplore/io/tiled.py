@@ -14,8 +14,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import xarray as xr
 
-from etexplore.blocks import as_one_tile
 from etexplore.calibration.coefficients import is_atlas
+from etexplore.engine.chunks import as_one_tile
 from etexplore.errors import InputError, require
 from etexplore.io.atomic import move_into_place
 from etexplore.io.saved import check_destination, stamped, unfinished

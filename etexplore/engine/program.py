@@ -1,0 +1,148 @@
+"""Record what a formula does, to replay it on many blocks without allocating memory.
+
+The formula is called once, on stand-ins for its arrays. Whatever depends on few axes, like Ra on time and
+latitude, is worked out on the spot. The rest becomes a list of NumPy calls that write into a few reused
+buffers. These stay in the cache, and leave the interpreter so little to do that threads do not queue for it.
+"""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.lib.mixins import NDArrayOperatorsMixin
+from numpy.typing import NDArray
+
+Arrays = Mapping[str, NDArray[Any]]
+
+
+class UnrecordableError(Exception):
+    """The formula does more with a large array than arithmetic, ufuncs, `where` and `clip`."""
+
+
+class Program:
+    """A formula's calls, for arrays that broadcast to `shape`, in the precision `floats`."""
+
+    def __init__(
+        self, formula: Callable[[Any], Any], arrays: Arrays, shape: tuple[int, ...], floats: Any
+    ) -> None:
+        self._small, self._floats = math.prod(shape) // 8, floats
+        self._steps: list[_Node] = []
+        try:
+            self._result = formula(
+                {name: _Node(self, array.shape, array.dtype, array) for name, array in arrays.items()}
+            )
+        except (TypeError, AttributeError, IndexError) as error:
+            raise UnrecordableError from error
+        if not self._steps or self._result is not self._steps[-1]:
+            raise UnrecordableError
+        nodes = {
+            id(x): x
+            for step in self._steps
+            for x in step.operands
+            if isinstance(x, _Node) and x.value is not None
+        }
+        self._inputs = list(nodes.values())
+        self.inputs = [self._in_precision(node.value) for node in self._inputs]
+
+    def runner(self, shape: tuple[int, ...]) -> Callable[[Sequence[NDArray[Any]], NDArray[Any]], None]:
+        """A function for one thread, which takes blocks of `inputs` and fills a block of this shape."""
+        last_use = {id(x): step for step in self._steps for x in step.operands}
+        slot = {id(node): i for i, node in enumerate([*self._inputs, self._result])}
+        values: list[Any] = [None] * len(slot)
+        free: list[int] = []
+        calls = []
+        for step in self._steps:
+            for operand in step.operands:
+                if id(operand) not in slot:  # a constant
+                    slot[id(operand)] = len(values)
+                    values.append(operand)
+            spent = {
+                slot[id(x)]
+                for x in step.operands
+                if isinstance(x, _Node) and x.value is None and last_use[id(x)] is step
+            }
+            reusable = free if step.call is _where else [*free, *spent]  # `_where` reads after it has written
+            if id(step) not in slot:
+                slot[id(step)] = next(
+                    (i for i in reversed(reusable) if values[i].dtype == step.dtype), len(values)
+                )
+                if slot[id(step)] == len(values):
+                    values.append(np.empty(shape, step.dtype))
+            free = [i for i in (*free, *spent) if i != slot[id(step)]]
+            calls.append((step.call, [slot[id(x)] for x in step.operands], slot[id(step)]))
+
+        def run(blocks: Sequence[NDArray[Any]], result: NDArray[Any]) -> None:
+            values[: len(blocks) + 1] = [*blocks, result]
+            for call, operands, target in calls:
+                call(*[values[i] for i in operands], out=values[target])
+
+        return run
+
+    def record(self, function: Callable[..., Any], operands: Sequence[Any]) -> "_Node":
+        operands = [
+            _Node(self, x.shape, x.dtype, np.asarray(x)) if isinstance(x, np.ndarray | np.generic) else x
+            for x in operands
+        ]
+        nodes = [x for x in operands if isinstance(x, _Node)]
+        shape = np.broadcast_shapes(*(node.shape for node in nodes))
+        if math.prod(shape) <= self._small and all(node.value is not None for node in nodes):
+            value = np.asarray(function(*(x.value if isinstance(x, _Node) else x for x in operands)))
+            return _Node(self, shape, value.dtype, value)
+        trial = function(
+            *(self._in_precision(np.ones(1, x.dtype)) if isinstance(x, _Node) else x for x in operands)
+        )
+        step = _Node(self, shape, np.dtype(self._floats) if trial.dtype.kind == "f" else trial.dtype, None)
+        step.call, step.operands = _in_place(function, operands)
+        self._steps.append(step)
+        return step
+
+    def _in_precision(self, array: Any) -> NDArray[Any]:
+        """Large inputs stay as they are: a copy would cost more than it saves."""
+        convert = array.dtype.kind in "fiu" and array.size <= max(self._small, 1)
+        return np.asarray(array, self._floats if convert else None)
+
+
+class _Node(NDArrayOperatorsMixin):
+    """Stands for an array: a known one, with a `value`, or the outcome of a `call` on `operands`."""
+
+    call: Callable[..., Any]
+    operands: Sequence[Any]
+
+    def __init__(
+        self, program: Program, shape: tuple[int, ...], dtype: Any, value: NDArray[Any] | None
+    ) -> None:
+        self.program, self.shape, self.dtype, self.value = program, shape, dtype, value
+
+    def __array_ufunc__(self, ufunc: Any, method: str, *operands: Any, **options: Any) -> Any:
+        plain = method == "__call__" and not options and ufunc.nout == 1
+        return self.program.record(ufunc, operands) if plain else NotImplemented
+
+    def __array_function__(self, function: Any, types: Any, operands: Any, options: Any) -> Any:
+        plain = function in (np.where, np.clip) and len(operands) == 3 and not options
+        return self.program.record(function, operands) if plain else NotImplemented
+
+    def __array__(self, *arguments: Any, **options: Any) -> NDArray[Any]:
+        if self.value is None:
+            raise TypeError("not known yet")
+        return self.value
+
+    def __bool__(self) -> bool:
+        return bool(self.__array__())
+
+
+def _in_place(
+    function: Callable[..., Any], operands: Sequence[Any]
+) -> tuple[Callable[..., Any], Sequence[Any]]:
+    """The same call in the form that NumPy does fastest, and that takes `out`."""
+    constant = None if isinstance(operands[-1], _Node) else operands[-1]
+    if function is np.power and constant in (2, 0.5):
+        return (np.square if constant == 2 else np.sqrt), operands[:1]
+    if function is np.maximum and constant is not None:
+        return np.clip, [*operands, np.inf]
+    return (_where if function is np.where else function), operands
+
+
+def _where(condition: Any, chosen: Any, other: Any, out: NDArray[Any]) -> None:
+    np.copyto(out, other)
+    np.copyto(out, chosen, where=condition)
