@@ -4,10 +4,12 @@ The store grows in NAME.zarr.partial, beside a mark for each finished tile, and 
 all are done. A tile may be written twice without harm, so a worker may die and a run may be repeated.
 """
 
+import math
 import shutil
 from collections import Counter
 from collections.abc import Callable, Iterator
-from itertools import product
+from functools import partial
+from itertools import accumulate, pairwise, product, starmap
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -25,6 +27,7 @@ from etexplore.places import is_grid
 Function = Callable[[xr.Dataset], xr.Dataset | xr.DataArray]
 Region = dict[str, slice]
 _AXES = ("lat", "lon")
+_TILES_AT_ONCE = 300
 
 
 class Report(NamedTuple):
@@ -60,15 +63,16 @@ def save_in_tiles(
     work = unfinished(path)
     try:
         _prepare(work, function, source)
-        tasks, resumed = _tasks(work, function, source)
-        outcomes = _run(tasks, scheduler, progress)
+        done = {mark.name for mark in (work / "done").iterdir()}
+        left = math.prod(len(source.chunksizes[axis]) for axis in _AXES) - len(done)
+        outcomes = _run(_batches(work, function, source, done), left, scheduler, progress)
         move_into_place(work / "store", path)
         shutil.rmtree(work)
     except OSError as error:
         raise InputError(
             f"Cannot finish {path.name}: {error}. Mend that and run it again, to carry on."
         ) from error
-    return Report(outcomes[True], outcomes[False], resumed)
+    return Report(outcomes[True], outcomes[False], len(done))
 
 
 def _evenly_tiled(source: xr.Dataset) -> xr.Dataset:
@@ -122,30 +126,33 @@ def _prepare(work: Path, function: Function, source: xr.Dataset) -> None:
     (work / "job").write_text(job)
 
 
-def _tasks(work: Path, function: Function, source: xr.Dataset) -> tuple[list[Any], int]:
-    """A task for each tile that is not yet done, and the count of those that are."""
+def _batches(work: Path, function: Function, source: xr.Dataset, done: set[str]) -> Iterator[list[Any]]:
+    """Tasks for the tiles that are not done, some rows at a time, so that no graph grows with the grid."""
     import dask
 
     names = _spatial(source)
-    blocks = {name: source.variables[name].data.to_delayed() for name in names}
     labels = {name: (source[name].dims, source[name].attrs, name in source.coords) for name in names}
-    frame, done = source.drop_vars(names).compute(), {mark.name for mark in (work / "done").iterdir()}
-    shared = [dask.delayed(x, traverse=False) for x in (function, frame, labels)]
-    tasks = []
-    for index, region in _tiles(source):
-        if (mark := "{lat}-{lon}".format(**index)) not in done:
-            arrays = {
-                name: blocks[name][tuple(index.get(dim, 0) for dim in labels[name][0])] for name in names
-            }
-            tasks.append(dask.delayed(_write_tile)(*shared, arrays, region, work, mark))
-    return tasks, len(done)
-
-
-def _tiles(source: xr.Dataset) -> Iterator[tuple[dict[Any, int], Region]]:
-    edges = {axis: np.cumsum([0, *source.chunksizes[axis]]).tolist() for axis in _AXES}
-    for numbers in product(*(range(len(edges[axis]) - 1) for axis in _AXES)):
-        index = dict(zip(_AXES, numbers, strict=True))
-        yield index, {axis: slice(*edges[axis][i : i + 2]) for axis, i in index.items()}
+    shared = [dask.delayed(x, traverse=False) for x in (function, source.drop_vars(names).compute(), labels)]
+    rows, columns = (
+        [*starmap(slice, pairwise(accumulate(source.chunksizes[axis], initial=0)))] for axis in _AXES
+    )
+    height = 2 * math.ceil(_TILES_AT_ONCE / len(columns) / 2)
+    for top in range(0, len(rows), height):
+        band = rows[top : top + height]
+        part = source.isel(lat=slice(band[0].start, band[-1].stop))
+        blocks = {name: part.variables[name].data.to_delayed() for name in names}
+        tasks = []
+        for (i, row), (j, column) in product(enumerate(band), enumerate(columns)):
+            if (mark := f"{top + i}-{j}") not in done:
+                index = {"lat": i, "lon": j}
+                arrays = {
+                    name: blocks[name][tuple(index.get(str(dim), 0) for dim in labels[name][0])]
+                    for name in names
+                }
+                tasks.append(
+                    dask.delayed(_write_tile)(*shared, arrays, {"lat": row, "lon": column}, work, mark)
+                )
+        yield tasks
 
 
 def _write_tile(
@@ -179,9 +186,7 @@ def _write_tile(
     return has_land
 
 
-def _run(tasks: list[Any], scheduler: str | None, progress: bool) -> Counter[bool]:
-    import dask
-    from dask.callbacks import Callback
+def _run(batches: Iterator[list[Any]], total: int, scheduler: str | None, progress: bool) -> Counter[bool]:
     from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress
 
@@ -190,20 +195,30 @@ def _run(tasks: list[Any], scheduler: str | None, progress: bool) -> Counter[boo
     with Progress(
         *Progress.get_default_columns(), MofNCompleteColumn(), console=console, disable=hidden
     ) as bar:
-        row, keys = bar.add_task("Tiles", total=len(tasks)), {task.key for task in tasks}
-        if scheduler is None:
-            with Callback(posttask=lambda key, *rest: bar.advance(row, key in keys)):
-                return Counter(dask.compute(*tasks, scheduler="threads"))
-        distributed = require("distributed", "dask", "A scheduler")
-        try:
-            client = distributed.Client(scheduler, timeout=15, set_as_default=False)
-        except (OSError, ValueError):
-            raise InputError(
-                f"No dask scheduler answers at {scheduler}. Start one with: dask scheduler."
-            ) from None
-        outcomes: Counter[bool] = Counter()
-        with client:
+        advance = partial(bar.advance, bar.add_task("Tiles", total=total))
+        return Counter(
+            _on_cluster(batches, advance, scheduler) if scheduler else _on_threads(batches, advance)
+        )
+
+
+def _on_threads(batches: Iterator[list[Any]], advance: Callable[[int], None]) -> Iterator[bool]:
+    import dask
+    from dask.callbacks import Callback
+
+    for tasks in batches:
+        keys = {task.key for task in tasks}
+        with Callback(posttask=lambda key, *rest, keys=keys: advance(key in keys)):
+            yield from dask.compute(*tasks, scheduler="threads")
+
+
+def _on_cluster(batches: Iterator[list[Any]], advance: Callable[[int], None], address: str) -> Iterator[bool]:
+    distributed = require("distributed", "dask", "A scheduler")
+    try:
+        client = distributed.Client(address, timeout=15, set_as_default=False)
+    except (OSError, ValueError):
+        raise InputError(f"No dask scheduler answers at {address}. Start one with: dask scheduler.") from None
+    with client:
+        for tasks in batches:
             for future in distributed.as_completed(client.compute(tasks), loop=client.loop):
-                outcomes[future.result()] += 1
-                bar.advance(row)
-        return outcomes
+                yield future.result()
+                advance(1)

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 import xarray as xr
 
-VALUES_IN_A_TILE = 3_200_000  # of one variable: 512 × 512 cells of twelve months
+VALUES_IN_A_TILE = 800_000  # of one variable: 256 × 256 cells of twelve months
 
 Data = TypeVar("Data", xr.Dataset, xr.DataArray)
 
