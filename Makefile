@@ -1,9 +1,9 @@
-# Both targets set up .venv first. They need only Python 3.11 or newer, with pip.
+# Each target sets up .venv first. That needs only Python 3.11 or newer, with pip.
 PYTHON ?= python3
 PORT ?= 5006
 BIN := .venv/bin
 
-.PHONY: dashboard test
+.PHONY: dashboard test lint
 
 dashboard: .venv/has-notebooks
 	@echo "Open http://127.0.0.1:$(PORT)/dashboard (Ctrl+C stops it)"
@@ -12,6 +12,11 @@ dashboard: .venv/has-notebooks
 
 test: .venv/has-test
 	$(BIN)/pytest --nbval
+
+lint: .venv/has-test .venv/has-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
 
 # .venv/has-EXTRA marks that the package is installed with that extra.
 .venv/has-%: pyproject.toml | $(BIN)/python

@@ -1,6 +1,8 @@
 """Serving the dashboard, and reading what Chromium shows of it."""
 
+import os
 import re
+import shutil
 import socket
 import subprocess
 import sys
@@ -18,7 +20,7 @@ QUIET = ["--disable-background-networking", "--disable-component-update", "--dis
 # Each figure on the page, by its title: a checksum of its data, and its ranges.
 FIGURES = """() => {
   const found = {}
-  for (const view of Bokeh.index.all_views()) {
+  for (const view of window.Bokeh?.index?.all_views() ?? []) {
     const figure = view.model
     if (figure.type != "Figure" || !view.el.checkVisibility({visibilityProperty: true})) continue
     let sum = 0
@@ -90,6 +92,33 @@ def panel_serve(log):
 
 
 @contextmanager
+def jupyterlab(folder):
+    """JupyterLab on copies of the notebooks, since it saves what it runs. Its token is "test"."""
+    for name in ("dashboard.ipynb", "jupyter-panel-proxy.yml"):
+        shutil.copy(ROOT / name, folder)
+    shutil.copytree(ROOT / "notebooks", folder / "notebooks")
+    port = free_port()
+    options = [
+        *(
+            "--no-browser",
+            "--allow-root",
+            "--ip=127.0.0.1",
+            f"--port={port}",
+            "--IdentityProvider.token=test",
+        ),
+        *("--LabApp.news_url=None", "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"),
+        *("--LabApp.extension_manager=readonly", "--LabApp.expose_app_in_browser=True"),
+    ]
+    homes = {f"JUPYTER_{name}_DIR": str(folder / name) for name in ("CONFIG", "DATA", "RUNTIME")}
+    env = os.environ | homes | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+    address = f"http://127.0.0.1:{port}"
+    with serving(
+        [sys.executable, "-m", "jupyterlab", *options], f"{address}/api", folder / "log", folder, env
+    ):
+        yield address
+
+
+@contextmanager
 def launched(chromium):
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)
@@ -100,7 +129,7 @@ def launched(chromium):
 class Visitor:
     """One browser tab. `problems` collects console errors, and requests for anything beyond loopback."""
 
-    def __init__(self, browser, address, width=1440, height=900, guard=True):
+    def __init__(self, browser, address, width=1440, height=900, guard=True, ready="canvas"):
         self.page = browser.new_context(viewport={"width": width, "height": height}).new_page()
         self.problems = []
         self.page.on(
@@ -110,7 +139,7 @@ class Visitor:
         if guard:
             self.page.route(lambda url: urlsplit(url).hostname not in ("127.0.0.1", None), self._block)
         self.page.goto(address)
-        self.page.wait_for_selector("canvas")
+        self.page.wait_for_selector(ready)
 
     def _block(self, route):
         self.problems.append(f"request for {route.request.url}")
@@ -152,6 +181,10 @@ class Visitor:
         with self.page.expect_download() as started:
             self.page.get_by_text(f"Download this {what}").click()
         return Path(started.value.path())
+
+    def run_notebook(self):
+        self.page.get_by_text("| Idle").wait_for()
+        self.page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
 
     def open(self, tab):
         self.page.locator(".bk-tab", has_text=tab).click()

@@ -1,13 +1,11 @@
 """The dashboard in Chromium. Every test also fails on a console error, or a request that leaves loopback."""
 
-import os
 import sys
-from pathlib import Path
 
 import pandas as pd
 import pytest
 import xarray as xr
-from browser import Visitor, errors_in, free_port, launched, panel_serve, serving
+from browser import Visitor, errors_in, free_port, jupyterlab, launched, panel_serve, serving
 from pytest import approx
 from weather import year
 
@@ -246,33 +244,22 @@ def test_the_command_with_a_users_atlas_and_stations(visit, tmp_path):
 
 
 @pytest.fixture(scope="module")
-def jupyterlab(tmp_path_factory):
-    port, folder = free_port(), tmp_path_factory.mktemp("jupyter")
-    options = [
-        "--no-browser",
-        "--allow-root",
-        "--ip=127.0.0.1",
-        f"--port={port}",
-        "--IdentityProvider.token=test",
-    ]
-    options += [
-        "--LabApp.news_url=None",
-        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
-        "--LabApp.extension_manager=readonly",
-        "--LabApp.expose_app_in_browser=True",
-    ]
-    homes = {f"JUPYTER_{name}_DIR": str(folder / name) for name in ("CONFIG", "DATA", "RUNTIME")}
-    env = os.environ | homes | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
-    with serving(
-        [sys.executable, "-m", "jupyterlab", *options],
-        f"http://127.0.0.1:{port}/api",
-        folder / "log",
-        env=env,
-    ):
-        yield f"http://127.0.0.1:{port}"
+def lab(tmp_path_factory):
+    with jupyterlab(tmp_path_factory.mktemp("jupyter")) as address:
+        yield address
 
 
-def test_through_jupyterlabs_proxy_as_on_binder(visit, jupyterlab):
-    visitor = visit("/panel/dashboard?token=test", jupyterlab)
+def test_through_jupyterlabs_proxy_as_on_binder(visit, lab):
+    visitor = visit("/panel/dashboard?token=test", lab)
     changes(visitor, lambda: visitor.slide("PageUp"), MAP)
     visitor.page.goto("about:blank")
+
+
+def test_inside_jupyterlab(browser, lab):
+    visitor = Visitor(browser, f"{lab}/lab/tree/dashboard.ipynb?token=test", 1800, 1400, ready=".jp-Notebook")
+    visitor.run_notebook()
+    visitor.figure("Köppen")
+    changes(visitor, lambda: visitor.choose("Method", "Thornthwaite"), MAP, "Calibrated")
+    visitor.open("Sensitivity")
+    visitor.figure("Error of calibrated Thornthwaite")
+    assert [problem for problem in visitor.problems if "request for" in problem] == []

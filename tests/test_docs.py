@@ -1,8 +1,10 @@
 """The manual says what the code does."""
 
+import re
 import runpy
 from pathlib import Path
 
+import etexplore as ex
 from etexplore.methods import METHODS
 
 ROOT = Path(__file__).parent.parent
@@ -18,3 +20,29 @@ def test_the_validation_tables_are_current(outside_data):
 def test_every_method_is_in_the_manual():
     page = (ROOT / "docs" / "methods.md").read_text("utf-8")
     assert [name for name in METHODS if f"`{name}`" not in page] == []
+
+
+def test_every_public_name_is_in_the_manual():
+    page = (ROOT / "docs" / "api.md").read_text("utf-8")
+    assert [name for name in ex.__all__ if f"`{name}`" not in page] == ["__version__"]
+
+
+def test_links_lead_somewhere():
+    for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
+        for path, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+            assert (target := page.parent / (path or page.name)).exists(), path
+            assert not anchor or f"# {anchor.replace('-', ' ')}\n" in target.read_text("utf-8").lower(), (
+                anchor
+            )
+
+
+def test_imports_run_one_way():
+    order = re.findall(
+        r"^\| `(\w+)` \|", (ROOT / "docs" / "architecture.md").read_text("utf-8"), re.MULTILINE
+    )
+    for path in (ROOT / "etexplore").rglob("*.py"):
+        part = path.relative_to(ROOT / "etexplore").parts[0].removesuffix(".py")
+        if not part.startswith("_"):
+            imported = set(re.findall(r"from etexplore(?:\.| import )([a-z]\w*)", path.read_text("utf-8")))
+            assert imported <= set(order[: order.index(part) + 1]), path
+            assert part in ("dashboard", "cli") or "import etexplore" not in path.read_text("utf-8"), path

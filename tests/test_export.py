@@ -140,7 +140,7 @@ def test_a_grid_is_calibrated_cell_by_cell(atlas):
     assert ratio[:, :, 0].isnull().all()
 
 
-@pytest.mark.parametrize("command", ["estimate", "coefficients", "atlas", "validate", "methods"])
+@pytest.mark.parametrize("command", ["dashboard", "estimate", "coefficients", "atlas", "validate", "methods"])
 def test_help_has_an_example(run, command):
     status, out, _ = run(command, "--help")
     assert (status, f"  etexplore {command}" in out) == (0, True)

@@ -6,6 +6,8 @@ from pathlib import Path
 import pytest
 import yaml
 
+import etexplore as ex
+
 ROOT = Path(__file__).parent.parent
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 
@@ -19,3 +21,7 @@ def test_environments_are_in_step(path, more):
     }
     assert listed == set(PROJECT["dependencies"]).union(*extras)
     assert environment["channels"] == ["conda-forge"]
+
+
+def test_the_citation_has_the_packages_version():
+    assert yaml.safe_load((ROOT / "CITATION.cff").read_text("utf-8"))["version"] == ex.__version__

@@ -55,7 +55,7 @@ def fit_elevation(monthly: xr.DataArray) -> xr.DataArray:
     cubic = least_squares(np.vander(km, 4, increasing=True), daily, "a cubic in elevation")
     return xr.DataArray(
         cubic,
-        {"degree": range(4), "day": days},
+        {"degree": range(4), "day": ("day", days, {"long_name": "day of the year"})},
         name="cubic",
         attrs={"elevation_range": [km.min() * 1000, km.max() * 1000]},
     )

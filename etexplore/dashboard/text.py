@@ -21,7 +21,7 @@ pre { white-space: pre-wrap; overflow-wrap: anywhere; }
 .scroll { max-height: 330px; overflow: auto; }
 table { border-collapse: collapse; width: 100%; font-size: 12px; font-variant-numeric: tabular-nums; }
 th, td { padding: 2px 5px; text-align: right; border-bottom: 1px solid #E6E6E6; white-space: nowrap; }
-th:first-child, td:first-child { text-align: left; }
+th:first-child, td:first-child { text-align: left; white-space: normal; }
 thead th { position: sticky; top: 0; background: #F4F6F8; }
 tr.marked { background: #E1F0FA; font-weight: bold; }
 .numbers { display: flex; gap: 8px; }

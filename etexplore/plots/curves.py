@@ -87,6 +87,7 @@ def monthly_ratios(pair: xr.Dataset, coefficient: xr.DataArray, height: int = 32
             color=colour, line_color=GREY, hover_tooltips=[(name, "@top{0.[00000]}")], show_legend=True
         )
         for name, part, colour in (("kept", kept, SKY), ("dropped", ~kept, PALE))
+        if np.isfinite(own[part]).any()
     ]
     for name, y, colour, dash in (
         ("calibrated", value, GREEN, "solid"),

@@ -1,6 +1,5 @@
 """Maps of grids."""
 
-from dataclasses import replace
 from functools import lru_cache, partial
 from typing import Any
 
@@ -46,9 +45,7 @@ def world_map(
     canvas = canvas_for(values, projection)
     if extra := [str(dim) for dim in values.dims if dim not in ("lat", "lon")]:
         raise InputError(f"A map shows one layer, and this varies along {', '.join(extra)}. Select one.")
-    scale = scale_for(values)
-    if limits:
-        scale = replace(scale, low=limits[0], high=limits[1])
+    scale = scale_for(values, limits)
     image = _image(canvas, values, "value").opts(
         cmap=list(scale.colours),
         clim=(scale.low, scale.high),

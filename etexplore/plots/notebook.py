@@ -2,17 +2,38 @@
 
 import inspect
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 import holoviews as hv
 import panel as pn
+from panel.io.resources import CDN_DIST, DIST_DIR, LOCAL_DIST
+from panel.reactive import Syncable
 
 from etexplore.errors import InputError
 
+_with_linked_styles = Syncable._process_param_change
+
 
 def setup() -> None:
-    """Load the figures' JavaScript into the notebook, from the installed packages and not from the web."""
+    """Load the figures' JavaScript and styles from the installed packages, and not from the web."""
     hv.extension("bokeh", inline=True, logo=False)
+    if pn.state.curdoc is None or pn.state.curdoc.session_context is None:  # a server has its own copies
+        Syncable._process_param_change = _with_embedded_styles
+
+
+def _with_embedded_styles(component: Any, changes: dict[str, Any]) -> Any:
+    """In a notebook Panel links its CSS from the web, even with `inline`, and has no setting to stop it."""
+    properties = _with_linked_styles(component, changes)
+    if sheets := properties.get("stylesheets"):
+        properties["stylesheets"] = [_installed_css(getattr(sheet, "url", "")) or sheet for sheet in sheets]
+    return properties
+
+
+@cache
+def _installed_css(url: str) -> str | None:
+    path = DIST_DIR / url.removeprefix(CDN_DIST).removeprefix(LOCAL_DIST).split("?")[0]
+    return path.read_text("utf-8") if url.startswith((CDN_DIST, LOCAL_DIST)) and path.is_file() else None
 
 
 def beside(*figures: Any) -> pn.Row:

@@ -13,7 +13,7 @@ from etexplore.plots.style import GROUP_COLOURS, SERIES
 
 DIVERGING = palettes.interp_palette(palettes.RdBu[11], 65)  # blue below, red above
 SEQUENTIAL = palettes.viridis(64)
-WETNESS = palettes.BrBG[11][::-1]
+WETNESS = ("#8C510A", "#D8A24A", "#F6E08F", "#80CDC1", "#01857A")  # no white, which is the sea
 
 _FIXED = {
     "mm year-1": (SEQUENTIAL, 0, 3000),
@@ -50,26 +50,28 @@ class Scale:
         ]
 
 
-def scale_for(values: xr.DataArray) -> Scale:
-    """The scale that suits a result of this package; for anything else, its own range."""
+def scale_for(values: xr.DataArray, limits: tuple[float, float] | None = None) -> Scale:
+    """The scale that suits a result of this package; for anything else, its own range, or `limits`."""
     if "flag_values" in values.attrs:
         names = tuple(names_of(values))
         return Scale(class_colours(names), 0.5, len(names) + 0.5, names)
     if "standard" in values.attrs:
-        return _about_standard(values)
+        return _about_standard(values, limits)
     for key in (values.name, values.attrs.get("units")):
         if key in _FIXED:
-            return Scale(*_FIXED[key])
+            return Scale(_FIXED[key][0], *(limits or _FIXED[key][1:]))
     low, high = np.nanquantile(values, [0.02, 0.98]) if values.notnull().any() else (0, 1)
-    return Scale(SEQUENTIAL, float(low), float(high))
+    return Scale(SEQUENTIAL, *(limits or (float(low), float(high))))
 
 
-def _about_standard(coefficient: xr.DataArray) -> Scale:
+def _about_standard(coefficient: xr.DataArray, limits: tuple[float, float] | None) -> Scale:
     """White at the standard value, with more room above it than below."""
     standard, symbol = coefficient.attrs["standard"], coefficient.attrs.get("symbol")
     low, high = {"c_th": (0.2, 2.2), "k_rs": (0.6, 1.4), "c_hs": (0.5, 1.6)}.get(symbol or "", (0.5, 1.8))
     if coefficient.attrs.get("crop") == "tall" and symbol != "k_rs":
         high = round(1.5 * high, 1)
+    if limits:
+        low, high = min(limits[0] / standard, 0.96), max(limits[1] / standard, 1.04)
     blues, reds = DIVERGING[:33], DIVERGING[32:]
     colours = palettes.interp_palette(blues, round(50 * (1 - low))) + palettes.interp_palette(
         reds, round(50 * (high - 1))

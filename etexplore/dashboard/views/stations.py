@@ -40,7 +40,7 @@ class Stations(View):
             pn.Row(self.control("totals", 110), self.control("station", 240), self.control("adjust", 220)),
             row(*self.scatters.values(), self.published),
             text.pane(text.paragraph(help_line, "help")),
-            row(self.ranking, self.map),
+            row(self.ranking, self.map, shares=(6, 5)),
         ]
 
     def refresh(self, results: Results) -> None:
