@@ -117,3 +117,16 @@ def test_lazy_equals_eager(atlas):
     lazy = ex.calibrate(atlas.chunk(lat=100, month=5))
     assert lazy.chunks
     xr.testing.assert_equal(lazy.compute(), ex.calibrate(atlas))
+
+
+@pytest.mark.parametrize("method", ["priestley_taylor", "hargreaves_radiation"])
+def test_a_record_with_a_month_lost_to_gaps_is_refused(method):
+    with pytest.raises(ex.InputError, match="no Feb"):
+        ex.calibrate(year().drop_isel(time=range(35, 50)), method)
+
+
+@pytest.mark.parametrize("compare", [ex.partial_weighted_average, ex.scores, ex.mad_percent])
+def test_a_method_that_sel_did_not_pick_is_refused(atlas, compare):
+    et = ex.sample(atlas, 50, 10).et
+    with pytest.raises(ex.InputError, match=r"\.loc"):
+        compare(et.sel(method="asce_short"), et.sel(method="priestley_taylor"))

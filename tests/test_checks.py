@@ -72,6 +72,7 @@ def test_wind_is_brought_to_2_m_once():
         ({"wind": 180}, r"wind = 180.*km d-1"),
         ({"tmax": 12.3, "tmin": 21.5}, "swapped"),
         ({"tmax": -9999}, "missing-value"),
+        ({"lat": np.nan}, "lat has no value"),
         ({"lat": 121}, "lat = 121"),
         ({"units": {"rs": "mm"}}, "rs cannot be in 'mm'"),
         ({"units": {"rs": "9**9**9"}}, "rs cannot be in"),

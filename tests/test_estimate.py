@@ -97,6 +97,8 @@ def test_any_order_of_axes(order):
     cube = random_weather(pd.date_range("2001-03-01", periods=5), lat=[-20, 50], lon=[0, 1, 2])
     et = ex.estimate(cube.transpose(*order))
     assert et.dims == order
+    unlabelled = cube.transpose(*order).drop_vars("lat")
+    assert ex.estimate(ex.as_climate(unlabelled, lat=xr.DataArray([-20, 50], dims="lat"))).equals(et)
     for lat in (-20, 50):
         assert et.sel(lat=lat, lon=2).values == approx(ex.estimate(cube.sel(lat=lat, lon=2)).values)
 

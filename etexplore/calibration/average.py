@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from etexplore.climate.aggregate import mean_year
 from etexplore.climate.timing import SEASONS
 from etexplore.errors import InputError, check_choice
+from etexplore.evaluation.scores import check_one_method
 
 THRESHOLD = 45.0  # mm/month
 RADIATION_THRESHOLD = 3.61  # MJ m-2 d-1
@@ -53,6 +54,7 @@ def partial_weighted_average(reference: Any, estimate: Any, threshold: float = T
 def paired_months(reference: Any, estimate: Any) -> tuple[xr.DataArray, xr.DataArray]:
     """Two sets of twelve monthly values, on the same places."""
     r, m = _twelve_months(reference), _twelve_months(estimate)
+    check_one_method(r)
     try:
         r, m = xr.align(r, m, join="exact", copy=False)
     except ValueError:

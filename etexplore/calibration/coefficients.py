@@ -8,7 +8,7 @@ import xarray as xr
 
 from etexplore.calibration.average import RADIATION_THRESHOLD, THRESHOLD, average_by
 from etexplore.climate import to_normals
-from etexplore.climate.timing import along_months
+from etexplore.climate.timing import along_months, check_full_year
 from etexplore.engine.chunks import in_tile, is_whole
 from etexplore.errors import InputError, check_choice
 from etexplore.estimate import estimate, monthly_et, term
@@ -102,10 +102,6 @@ def coefficients(
     The options are those of `calibrate`.
     """
     source = source if is_atlas(source) else to_normals(source)
-    if not is_atlas(source) and is_whole(source) and not estimate(source).notnull().all("month").any():
-        raise InputError(
-            "A coefficient needs every calendar month, and the record has gaps in some. Fill or extend it."
-        )
     maps = [
         calibrate(source, m, crop=crop, threshold=threshold, **options) for m in CALIBRATED for crop in CROPS
     ]
@@ -158,7 +154,9 @@ def monthly_pair(source: Any, method: str, crop: str = "short") -> xr.Dataset:
         if is_atlas(source):
             raise InputError("An atlas holds no monthly radiation. Give the weather itself.")
         normals = to_normals(source)
-        return xr.Dataset({"reference": term(normals, "rs"), "estimate": estimate(normals, method)})
+        return _with_a_full_year(
+            xr.Dataset({"reference": term(normals, "rs"), "estimate": estimate(normals, method)})
+        )
     names = {"reference": benchmark_for(crop), "estimate": method}
     et = source["et"] if is_atlas(source) else monthly_et(source, list(dict.fromkeys(names.values())))
     if lacking := [name for name in names.values() if name not in et.indexes["method"]]:
@@ -166,7 +164,17 @@ def monthly_pair(source: Any, method: str, crop: str = "short") -> xr.Dataset:
             f"This atlas holds {', '.join(et['method'].values)}, but not {lacking[0]}. Calibrate it from "
             "weather, or build an atlas that has it."
         )
-    return xr.Dataset({role: et.sel({"method": name}, drop=True) for role, name in names.items()})
+    pair = xr.Dataset({role: et.sel({"method": name}, drop=True) for role, name in names.items()})
+    return pair if is_atlas(source) else _with_a_full_year(pair)
+
+
+def _with_a_full_year(pair: xr.Dataset) -> xr.Dataset:
+    """Among many places, one with a missing month gets NaN. If all have one, the record is refused."""
+    present = (pair["reference"] + pair["estimate"]).notnull()
+    if is_whole(pair) and not present.all("month").any():
+        everywhere = present.all([dim for dim in present.dims if dim != "month"])
+        check_full_year(pair.isel(month=everywhere.values), "A coefficient")
+    return pair
 
 
 def tall_below_short(tall: xr.DataArray, short: xr.DataArray) -> xr.DataArray:

@@ -69,7 +69,7 @@ def estimate(
     climate = reading.read(files)
     if output is None and (scheduler or "lat" in climate.dims):
         raise ex.InputError("A grid's ET needs a file: add -o et.nc. Or pick one cell with --lat and --lon.")
-    simple = "hargreaves_samani" if "tmax" in climate else "thornthwaite"
+    simple = "hargreaves_samani" if "tmax" in climate or timing.step_of(climate) == "hour" else "thornthwaite"
     methods = list(dict.fromkeys(method or [simple if calibrated else "asce_short"]))
     if not calibrated and (atlas or fill or threshold is not None or (crop, scheme) != ("short", "pwa")):
         raise ex.InputError(

@@ -110,6 +110,8 @@ def _with_place(data: xr.Dataset) -> xr.Dataset:
         place = _as_float(name, data.variables[name].compute())
         if "rad" in str(place.attrs.get("units", "")).lower():
             place = place * (180 / np.pi)
+        if place.isnull().all():
+            raise InputError(f"{name} has no value. Give degrees, from {low} to {high}.")
         if (wrong := place.values[(place.values < low) | (place.values > high)]).size:
             raise InputError(f"{name} = {wrong[0]:g} is impossible. Give degrees, from {low} to {high}.")
         data = data.assign_coords({name: (place.dims, place.values, {**place.attrs, "units": units})})

@@ -183,10 +183,12 @@ def _with_variable(data: xr.Dataset, name: str, value: Any) -> xr.Dataset:
     if name not in data.dims:
         data = data.drop_vars(name, errors="ignore")
     for dim in set(data.dims) & set(piece.dims) - set(_AXES):
-        same = data.sizes[dim] == piece.sizes[dim] and np.allclose(np.sort(data[dim]), np.sort(piece[dim]))
-        if not same:
+        labelled = dim in data.indexes and dim in piece.indexes
+        if data.sizes[dim] != piece.sizes[dim] or (
+            labelled and not np.allclose(np.sort(data[dim]), np.sort(piece[dim]))
+        ):
             raise InputError(f"{name} is on another {dim} grid than the other variables. Regrid it first.")
-        piece = piece.reindex({dim: data[dim]}, method="nearest") if dim in piece.indexes else piece
+        piece = piece.reindex({dim: data[dim]}, method="nearest") if labelled else piece
     try:
         return xr.merge([data, piece], join="outer", compat="override", combine_attrs="drop_conflicts")
     except ValueError as error:

@@ -67,7 +67,7 @@ def check_full_year(data: Labelled, purpose: str) -> None:
     if absent := [name for month, name in enumerate(MONTH_NAMES, 1) if month not in present]:
         raise InputError(
             f"{purpose} needs every calendar month, and the record has no {', '.join(absent)}. "
-            "Give at least a full year."
+            "Give at least a full year, without long gaps."
         )
 
 

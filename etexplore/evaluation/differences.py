@@ -4,6 +4,7 @@ import xarray as xr
 
 from etexplore.climate.aggregate import mean_year
 from etexplore.evaluation.classes import as_classes, bands
+from etexplore.evaluation.scores import check_one_method
 
 MAD_EDGES = (-50, -25, -10, 10, 25, 50)
 
@@ -16,6 +17,7 @@ def annual(monthly: xr.DataArray) -> xr.DataArray:
 
 def mad_percent(estimate: xr.DataArray, reference: xr.DataArray) -> xr.DataArray:
     """The mean annual difference, in % of the reference. NaN where the reference has no ET."""
+    check_one_method(reference)
     truth = annual(reference)
     result = 100 * (annual(estimate) - truth) / truth.where(truth > 0)
     result = result.drop_vars("method", errors="ignore") if "method" not in result.dims else result

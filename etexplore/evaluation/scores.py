@@ -90,9 +90,19 @@ def _scores(s: NDArray[np.float64], o: NDArray[np.float64]) -> dict[str, NDArray
     return {name: np.where(np.isfinite(x), x, np.nan) for name, x in values.items()} | {"n": n}
 
 
+def check_one_method(reference: xr.DataArray) -> None:
+    """`et.sel(method=name)` selects nothing, and a method would then be compared with itself."""
+    if reference.sizes.get("method", 1) > 1:
+        raise InputError(
+            "The reference still holds several methods. Pick one with .loc['asce_short']: xarray takes "
+            "sel(method=...) for an option of its own."
+        )
+
+
 def _paired(estimate: Any, reference: Any) -> tuple[xr.DataArray, xr.DataArray]:
     labelled = next((x for x in (estimate, reference) if isinstance(x, xr.DataArray)), None)
     sim, obs = (_labelled(x, labelled) for x in (estimate, reference))
+    check_one_method(obs)
     units = [x.attrs["units"] for x in (sim, obs) if "units" in x.attrs]
     if len({unit.replace("/day", " d-1").replace("/month", " month-1") for unit in units}) > 1:
         raise InputError(

@@ -213,6 +213,8 @@ def _on_threads(batches: Iterator[list[Any]], advance: Callable[[int], None]) ->
 
 def _on_cluster(batches: Iterator[list[Any]], advance: Callable[[int], None], address: str) -> Iterator[bool]:
     distributed = require("distributed", "dask", "A scheduler")
+    if address.rpartition("://")[0] not in ("", "tcp", "tls", "ws", "wss", "inproc"):
+        raise InputError(f"{address} is not a scheduler's address. Write it like tcp://127.0.0.1:8786.")
     try:
         client = distributed.Client(address, timeout=15, set_as_default=False)
     except (OSError, ValueError):

@@ -38,8 +38,9 @@ class Overview(View):
         self.show_map(results, height=420)
         scatter = plots.station_scatter(results.comparison, results.station_groups, height=300)
         boxes = plots.box_plot(results.coefficient, results.sources.groups, height=300)
-        for live, figure in zip(self.figures, [*scatter, boxes], strict=True):
-            live.show(figure, (results.method, results.crop, results.region))
+        kinds = [(results.crop, results.region)] * 2 + [(results.crop, results.method)]
+        for live, figure, kind in zip(self.figures, [*scatter, boxes], kinds, strict=True):
+            live.show(figure, kind)
 
     def table(self, results: Results) -> pd.DataFrame:
         return table_of(results.comparison)
