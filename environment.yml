@@ -5,12 +5,13 @@ dependencies:
   - python>=3.11
   - numpy>=2.0
   - pandas>=2.2
-  - xarray>=2025.1
+  - xarray>=2025.7
   - scipy>=1.13
   - netcdf4>=1.7
   - pint>=0.24
   - pooch>=1.8
   - pyproj>=3.6
+  - bokeh>=3.8
   - holoviews>=1.21
   - panel>=1.8
   - openpyxl>=3.1

@@ -31,9 +31,8 @@ def estimate_calibrated(
     >>> print(f"{et:.1f} mm/day with c_hs = {et.c_hs:.4f}")
     7.3 mm/day with c_hs = 0.0024
     """
-    return with_map(
-        as_climate(climate), calibrate(datasets.atlas() if atlas is None else atlas, method, **options), guess
-    )
+    coefficient = calibrate(datasets.atlas() if atlas is None else atlas, method, **options)
+    return with_map(as_climate(climate), coefficient, guess)
 
 
 def with_map(climate: xr.Dataset, coefficient: xr.DataArray, guess: bool = False) -> xr.DataArray:

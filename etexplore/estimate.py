@@ -123,6 +123,11 @@ def _estimate(
         check_choice(
             f"parameter of {method.name}", name, [*method.parameters, "coefficient", "guess", "clip"]
         )
+    for value in (coefficient, parameters.get(method.coefficient or "")):
+        if (owner := getattr(value, "attrs", {}).get("method", method.name)) != method.name:
+            raise InputError(
+                f"That coefficient was calibrated for {owner}, not for {method.name}. Match them."
+            )
     if coefficient is not None and method.coefficient in parameters:
         raise InputError(f"coefficient and {method.coefficient} are the same thing. Give only one.")
     extra = {name: aligned(climate, name, value) for name, value in parameters.items()}

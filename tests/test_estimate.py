@@ -202,6 +202,7 @@ def test_dask_is_lazy_and_keeps_its_chunks(method):
         (lambda: ex.calibrate(year(), scheme="best"), "Unknown scheme.*pwa"),
         (lambda: ex.calibrate(year(), fill="zero"), "Unknown fill.*nearest, standard"),
         (lambda: ex.estimate(BRUSSELS, "priestley_taylor", alpha=1), "Unknown parameter.*a_pt"),
+        (lambda: ex.estimate(year(), "turc", coefficient=ex.calibrate(year())), "for priestley_taylor, not"),
         (lambda: ex.as_climate(BRUSSELS, tmx=3), "Unknown variable.*tmax"),
         (lambda: ex.estimate(ex.as_climate(BRUSSELS, elevation=None)), "needs elevation"),
         (lambda: ex.estimate(ex.as_climate(BRUSSELS, lat=None)), "needs lat,"),

@@ -81,11 +81,10 @@ def estimate(
         for name in methods
         if calibrated and name not in CROPS.values()
     }
-    step = step or _step_for(methods, timing.step_of(climate), climate)
-
-    compute = partial(_estimated, methods=methods, maps=maps, step=step, guess=guess)
     if step:
         check_choice("step", step, _STEPS)
+    step = step or _step_for(methods, climate)
+    compute = partial(_estimated, methods=methods, maps=maps, step=step, guess=guess)
     try:
         if output is not None:
             result = options.produce(compute, climate, output, scheduler)
@@ -113,8 +112,9 @@ def _estimated(
     return xr.Dataset(results, attrs={"history": weather.attrs["history"]})
 
 
-def _step_for(methods: list[str], step: str, climate: xr.Dataset) -> str | None:
+def _step_for(methods: list[str], climate: xr.Dataset) -> str | None:
     """The shortest step that all the methods allow, if the weather's own is not."""
+    step = timing.step_of(climate)
     coarse = step == "hour" and climate["time"].attrs["hours"] > 1
     shared = [s for s in timing.STEPS[coarse:] if all(s in get_method(name).steps for name in methods)]
     if step in shared:
