@@ -13,7 +13,7 @@ dependencies:
   - pyproj>=3.6
   - bokeh>=3.8
   - holoviews>=1.21
-  - panel>=1.8
+  - panel>=1.9
   - openpyxl>=3.1
   - xlrd>=2.0
   - typer>=0.16

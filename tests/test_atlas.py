@@ -21,10 +21,13 @@ def test_it_is_what_the_command_builds_from_cru(outside_data, atlas, run, tmp_pa
     assert run("atlas", "cru", "-o", tmp_path / "atlas.nc")[0] == 0
     rebuilt = ex.open_atlas(tmp_path / "atlas.nc")
     assert list(rebuilt) == list(atlas)
-    for name in atlas:  # another machine may round a value the other way
-        step = xr.open_dataset(tmp_path / "atlas.nc")[name].encoding.get("scale_factor", 0)
-        xr.testing.assert_allclose(rebuilt[name], atlas[name], rtol=0, atol=1.01 * step)
-        assert (rebuilt[name].fillna(0) != atlas[name].fillna(0)).mean() < 1e-4
+    for name in atlas:  # another processor may round a value the other way
+        if name.startswith("parametric"):  # a search ends within 2e-4 of the same place without AVX-512
+            xr.testing.assert_allclose(rebuilt[name], atlas[name], rtol=1e-3, atol=1e-6)
+        else:
+            step = xr.open_dataset(tmp_path / "atlas.nc")[name].encoding.get("scale_factor", 0)
+            xr.testing.assert_allclose(rebuilt[name], atlas[name], rtol=0, atol=1.01 * step)
+            assert (rebuilt[name].fillna(0) != atlas[name].fillna(0)).mean() < 1e-4
 
 
 def test_it_holds_no_weather_and_the_data_stay_small(atlas):

@@ -139,6 +139,13 @@ def test_aridity_by_hand():
     assert np.isnan(ex.aridity_classes(rain * np.nan, 0 * et))
 
 
+def test_every_rainless_place_has_the_same_class():
+    et = xr.DataArray(
+        np.random.default_rng(0).uniform(50, 300, (12, 200)).astype("f4"), dims=("month", "station")
+    )
+    assert set(ex.class_names(ex.aridity_classes(0 * et, et, "thornthwaite")).values) == {"arid"}
+
+
 def test_agreement_of_classes():
     et = xr.DataArray(
         np.full((12, 4), 100.0),

@@ -99,7 +99,7 @@ class Dashboard(pn.viewable.Viewer):
             if name != "threshold":
                 control.description = None  # the help stands under it
             parts += [control, text.pane(text.paragraph(self.state.param[name].doc, "help"))]
-        parts.append(pn.widgets.Button(name="Reset", on_click=lambda event: self.state.reset(), **size))
+        parts.append(pn.widgets.Button(label="Reset", on_click=lambda event: self.state.reset(), **size))
         for label, name, callback in (
             ("map (NetCDF)", "map.nc", self._map_file),
             ("table (CSV)", "table.csv", self._table_file),

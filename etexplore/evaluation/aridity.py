@@ -29,7 +29,7 @@ def aridity_index(precip: xr.DataArray, et: xr.DataArray, index: str = "unep") -
     S and D are the sums of the monthly surpluses and deficits of P − ET.
     """
     check_choice("aridity index", index, INDICES)
-    rain, demand = mean_year(precip), mean_year(et)
+    rain, demand = mean_year(precip).astype(float), mean_year(et).astype(float)
     total = annual(demand)
     if index == "unep":
         water = annual(rain)
@@ -47,7 +47,8 @@ def aridity_classes(precip: xr.DataArray, et: xr.DataArray, index: str = "unep")
     """The five classes of UNEP's index, or the ten of Thornthwaite's."""
     values = aridity_index(precip, et, index)
     title, edges, names = INDICES[index]
-    return classify(values, edges, names, f"{title} aridity class")
+    # With no rain Thornthwaite's index is exactly on an edge, where rounding noise must not decide.
+    return classify(values.round(9), edges, names, f"{title} aridity class")
 
 
 def agreement(classes: xr.DataArray, reference: xr.DataArray, *, merge_humid: bool = False) -> xr.DataArray:

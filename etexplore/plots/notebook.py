@@ -50,7 +50,7 @@ def explore(draw: Callable[..., Any], **controls: list[Any] | tuple[float, float
     start = {name: p.default for name, p in inspect.signature(draw).parameters.items()}
     widgets = {}
     for name, choices in controls.items():
-        shared = {"name": name.replace("_", " ").capitalize(), "value": start[name], "width": 200}
+        shared = {"label": name.replace("_", " ").capitalize(), "value": start[name], "width": 200}
         if isinstance(choices, list):
             widgets[name] = pn.widgets.Select(options=choices, **shared)
         else:

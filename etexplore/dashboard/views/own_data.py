@@ -42,11 +42,11 @@ class OwnData(View):
         super().__init__(state)
         self.picker = FilePicker(margin=(6, 8))
         self.place = {
-            name: pn.widgets.FloatInput(name=label, value=None, placeholder="", width=105, margin=(2, 8))
+            name: pn.widgets.FloatInput(label=label, value=None, placeholder="", width=105, margin=(2, 8))
             for name, label in _PLACE.items()
         }
         self.options = pn.widgets.TextInput(
-            name="Options that a message asks for", placeholder="--unit rs=W/m2", width=220, margin=(2, 8)
+            label="Options that a message asks for", placeholder="--unit rs=W/m2", width=220, margin=(2, 8)
         )
         self.messages, self.notes, self.coefficients, self.series = (
             text.pane(),
