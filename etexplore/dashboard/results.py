@@ -35,6 +35,11 @@ class Results:
         return self.narrowed(self.whole_coefficient)
 
     @cached_property
+    def nearer(self) -> xr.DataArray:
+        """Which standard method is nearer to ASCE."""
+        return ex.nearer_method(self.narrowed(self.sources.dmad(self.crop)))
+
+    @cached_property
     def whole_pair(self) -> xr.Dataset:
         return ex.monthly_pair(self.sources.atlas, self.method, self.crop)
 

@@ -35,7 +35,6 @@ class Climates(View):
         ]
 
     def refresh(self, results: Results) -> None:
-        nearer = ex.nearer_method(results.narrowed(results.sources.dmad(results.crop)))
         zones = {"group": results.sources.groups, "class": results.sources.atlas["koppen"]}
         for boxes, bars, (name, by) in zip(self.boxes, self.bars, zones.items(), strict=True):
             figure = plots.box_plot(
@@ -44,7 +43,7 @@ class Climates(View):
             boxes.show(figure, (results.method, results.crop))
             bars.show(
                 plots.share_bars(
-                    nearer,
+                    results.nearer,
                     by,
                     title=f"Nearer to ASCE as standard, by {name}",
                     legend=name == "class",
@@ -53,10 +52,9 @@ class Climates(View):
             )
 
     def table(self, results: Results) -> pd.DataFrame:
-        nearer = ex.nearer_method(results.narrowed(results.sources.dmad(results.crop)))
         parts = [
             ex.summarize(results.coefficient, by).join(
-                ex.shares(nearer, by).add_prefix("nearer: "), how="outer"
+                ex.shares(results.nearer, by).add_prefix("nearer: "), how="outer"
             )
             for by in (results.sources.groups, results.sources.atlas["koppen"])
         ]
