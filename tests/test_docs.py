@@ -3,16 +3,31 @@
 import re
 from pathlib import Path
 
+import pytest
 import validation_tables as tool
 
 import etexplore as ex
 from etexplore.methods import METHODS
 
 ROOT = Path(__file__).parent.parent
+TABLES = dict(tool.MARKED.findall(tool.PAGE.read_text("utf-8")))
 
 
-def test_the_validation_tables_are_current(outside_data):
-    assert tool.page_with(tool.tables(outside_data("inmet").parent)) == tool.PAGE.read_text("utf-8")
+@pytest.mark.parametrize("name", TABLES)
+def test_the_validation_tables_are_current(outside_data, name):
+    assert tool.table(name, outside_data("inmet").parent) == TABLES[name]
+
+
+def test_a_cell_of_the_validation_tables_holds_one_figure():
+    cells = [
+        cell.strip()
+        for row in re.findall(r"(?m)^\|.*", tool.PAGE.read_text("utf-8"))
+        for cell in row.split("|")
+    ]
+    assert len(cells) > 500
+    assert [
+        cell for cell in cells if re.fullmatch(r"[-−+\d.,%]+\W+(to\W+)?[\d.]+\W*", cell) and " " in cell
+    ] == []
 
 
 def test_the_readme_repeats_the_validation_table():

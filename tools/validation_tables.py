@@ -7,42 +7,31 @@ import os
 import re
 import sys
 import warnings
+from importlib import import_module
 from pathlib import Path
-
-from _network_tables import Networks
-from _study_tables import Studies
 
 import etexplore as ex
 from etexplore.validation.report import markdown
 from etexplore.writers.atomic import replacing
 
 PAGE = Path(__file__).parent.parent / "docs" / "validation.md"
+MARKED = re.compile(r"<!-- ([\w.]+) -->\n((?:\|.*\n)*)")  # a table's name, and the table
 
 
-def tables(folder: Path) -> dict[str, str]:
-    """Each table by the name of its place on the page."""
+def table(name: str, folder: Path) -> str:
+    module, function = name.split(".")
     with warnings.catch_warnings(action="ignore", category=ex.InputWarning):  # the page says what is left out
-        makers = Networks(folder), Studies(folder)
-        return {
-            name: markdown(next(getattr(maker, name) for maker in makers if hasattr(maker, name))())
-            for name in re.findall(r"<!-- (\w+) -->", PAGE.read_text("utf-8"))
-        }
-
-
-def page_with(tables: dict[str, str]) -> str:
-    return re.sub(
-        r"<!-- (\w+) -->\n(\|.*\n)*",
-        lambda mark: f"<!-- {mark[1]} -->\n{tables[mark[1]]}\n",
-        PAGE.read_text("utf-8"),
-    )
+        return markdown(getattr(import_module(f"_tables.{module}"), function)(folder)) + "\n"
 
 
 if __name__ == "__main__":
     if len(sys.argv) < 2 or sys.argv[2:] not in ([], ["--write"]):
         sys.exit(__doc__)
     os.environ["ETEXPLORE_DATA"] = sys.argv[1]
-    made = tables(Path(sys.argv[1]))
-    print("\n\n".join(f"{name}\n{table}" for name, table in made.items()))
+    page = MARKED.sub(
+        lambda mark: f"<!-- {mark[1]} -->\n{table(mark[1], Path(sys.argv[1]))}", PAGE.read_text("utf-8")
+    )
+    print(*(mark[0] for mark in MARKED.finditer(page)), sep="\n")
     if sys.argv[2:]:
         with replacing(PAGE) as path:
-            path.write_text(page_with(made), "utf-8")
+            path.write_text(page, "utf-8")
