@@ -2,10 +2,26 @@
 
     weather ─as_climate→ climate ─estimate→ ET ─calibrate→ coefficients ─scores→ how good they are
 
-Figures are in `etexplore.plots` and the app in `etexplore.dashboard`; neither is loaded until you import it.
+Most work needs only these:
+
+    read                 files to a checked climate
+    as_climate           numbers, pandas or xarray to a checked climate
+    to_monthly           average it over time; also to_daily and to_normals
+    list_methods         the methods, and which of them a climate allows
+    estimate             ET by any method
+    estimate_local       the best ET from whatever was measured
+    datasets             the bundled atlas and stations
+    calibrate            a method's local coefficient, from an atlas or from weather
+    sample               a map's value at a place
+    scores               how near an estimate comes to a reference
+    validate             the maps, tested at stations
+    save                 a result to NetCDF, Zarr, GeoTIFF or CSV
+
+The further studies are in `etexplore.studies`. Figures are in `etexplore.plots` and the app in
+`etexplore.dashboard`; neither is loaded until you import it.
 """
 
-from etexplore import course, datasets
+from etexplore import course, datasets, studies
 from etexplore._version import __version__
 from etexplore.atlas.analysis import update_climate
 from etexplore.atlas.build import build_atlas
@@ -28,27 +44,7 @@ from etexplore.local.calibrated import estimate_calibrated
 from etexplore.local.estimate import estimate_local
 from etexplore.local.ranges import local_errors, local_range
 from etexplore.local.reading import read
-from etexplore.studies.elevation import (
-    coefficient_by_elevation,
-    fit_elevation,
-    hargreaves_by_elevation,
-    monthly_anomaly,
-    monthly_hargreaves,
-    radiation_slope,
-)
-from etexplore.studies.errors import (
-    elevation_errors,
-    hargreaves_errors,
-    time_scale_errors,
-)
-from etexplore.studies.parametric import (
-    fit_parametric,
-    interpolate_parametric,
-    parametric_baselines,
-    parametric_et,
-    parametric_residuals,
-)
-from etexplore.studies.regression import fit_hargreaves, hargreaves_table, predict_left_out
+from etexplore.studies import *  # noqa: F403  # programs may call them without `studies.`
 from etexplore.validation.aridity import aridity_agreement
 from etexplore.validation.errors import expected_error
 from etexplore.validation.local import validate_local
@@ -79,26 +75,17 @@ __all__ = [
     "c_hs1",
     "calibrate",
     "class_names",
-    "coefficient_by_elevation",
     "coefficients",
     "compare_at_stations",
     "course",
     "datasets",
     "distance_to_coast",
     "dmad",
-    "elevation_errors",
     "estimate",
     "estimate_calibrated",
     "estimate_local",
     "expected_error",
     "find_town",
-    "fit_elevation",
-    "fit_hargreaves",
-    "fit_parametric",
-    "hargreaves_by_elevation",
-    "hargreaves_errors",
-    "hargreaves_table",
-    "interpolate_parametric",
     "kmeans_zones",
     "koppen",
     "koppen_groups",
@@ -107,20 +94,13 @@ __all__ = [
     "local_range",
     "mad_classes",
     "mad_percent",
-    "monthly_anomaly",
     "monthly_et",
-    "monthly_hargreaves",
     "monthly_pair",
     "nearer_method",
     "open_atlas",
     "open_saved",
-    "parametric_baselines",
-    "parametric_et",
-    "parametric_residuals",
     "partial_weighted_average",
-    "predict_left_out",
     "profile",
-    "radiation_slope",
     "rank_methods",
     "read",
     "regional_mean",
@@ -133,10 +113,10 @@ __all__ = [
     "shares",
     "spread",
     "stack_stations",
+    "studies",
     "summarize",
     "sweep",
     "term",
-    "time_scale_errors",
     "to_daily",
     "to_monthly",
     "to_normals",
@@ -144,3 +124,4 @@ __all__ = [
     "validate",
     "validate_local",
 ]
+__all__ += studies.__all__

@@ -34,7 +34,7 @@ def table():
 )
 def test_published_relations_by_hand(model, expected):
     place = pd.DataFrame({"t": [15.0], "td": [10.0]})
-    assert ex.fit_hargreaves(place, model).predict(place).item() == approx(expected)
+    assert ex.studies.fit_hargreaves(place, model).predict(place).item() == approx(expected)
 
 
 @pytest.mark.parametrize(
@@ -48,30 +48,30 @@ def test_published_relations_by_hand(model, expected):
 )
 def test_forms_recover_their_parameters(table, model, formula, expected):
     table["ahc"] = table.eval(formula)
-    fit = ex.fit_hargreaves(table, model)
+    fit = ex.studies.fit_hargreaves(table, model)
     assert [fit.intercept, *fit.coefficients.values()] == approx(expected)
-    assert ex.predict_left_out(table, model).values == approx(table.ahc.values)
+    assert ex.studies.predict_left_out(table, model).values == approx(table.ahc.values)
 
 
 def test_the_stepwise_search_finds_the_true_terms(table):
     table["ahc"] = 0.0015 + 3e-4 * table.wind + 4e-7 * table.elevation
-    assert ex.fit_hargreaves(table, "wind").coefficients == approx({"elevation": 4e-7, "wind": 3e-4})
+    assert ex.studies.fit_hargreaves(table, "wind").coefficients == approx({"elevation": 4e-7, "wind": 3e-4})
 
 
 def test_a_station_has_no_part_in_its_own_prediction(table):
     table["ahc"] = 0.0015 + 3e-4 * table.wind
     truth = table.ahc[0]
     table.loc[0, "ahc"] = 0.009
-    assert ex.predict_left_out(table, "wind")[0] == approx(truth)
+    assert ex.studies.predict_left_out(table, "wind")[0] == approx(truth)
 
 
 def test_too_few_stations_and_singular_fits(table):
     table["ahc"] = 0.002
     for model in ("quadratic", "geography"):
         with pytest.raises(ex.InputError, match="Too few stations"):
-            ex.fit_hargreaves(table[:4], model)
+            ex.studies.fit_hargreaves(table[:4], model)
     with pytest.raises(ex.InputError, match="singular"):
-        ex.fit_hargreaves(table, ["tmax", "tmin", "td"])
+        ex.studies.fit_hargreaves(table, ["tmax", "tmin", "td"])
 
 
 def test_the_station_table_against_pandas():
@@ -79,18 +79,22 @@ def test_the_station_table_against_pandas():
     frozen.tmax[:5], frozen.tmin[:5], frozen.ea[:5] = -16, -20, 0.1
     stations = ex.stack_stations({"mild": year(), "frozen": frozen})
     table, et = (
-        ex.hargreaves_table(stations),
+        ex.studies.hargreaves_table(stations),
         ex.estimate(frozen, ["asce_short", "hargreaves_samani"]).to_pandas()[5:],
     )
     assert table.days_left_out.tolist() == [0, 5]
     assert table.ahc["frozen"] == approx(0.0023 * (et.asce_short / et.hargreaves_samani).mean())
     with pytest.raises(ex.InputError, match=r"station short .*no Dec"):
-        ex.hargreaves_table(ex.stack_stations({"whole": year(), "short": year().isel(time=slice(330))}))
+        ex.studies.hargreaves_table(
+            ex.stack_stations({"whole": year(), "short": year().isel(time=slice(330))})
+        )
 
 
 def test_errors_by_time_scale_average_the_weather_first():
     weather = year()
-    errors = ex.time_scale_errors(ex.stack_stations({"a": weather}), {"double": pd.Series({"a": 0.0046})})
+    errors = ex.studies.time_scale_errors(
+        ex.stack_stations({"a": weather}), {"double": pd.Series({"a": 0.0046})}
+    )
     weeks = weather.isel(time=slice(364)).coarsen(time=7).mean()
     difference = 2 * ex.estimate(weeks, "hargreaves_samani") - ex.estimate(weeks)
     assert errors.mae["double", "week"] == approx(abs(difference).mean().item())
@@ -110,10 +114,10 @@ def monthly():
 
 
 def test_the_cubic_is_recovered_and_held_to_the_stations_range(monthly):
-    cubic = ex.fit_elevation(monthly)
-    assert ex.coefficient_by_elevation(cubic, 1234, day=196) == approx(truth(1234, 7))  # 15 July
-    assert ex.coefficient_by_elevation(cubic, 4800, day=15) == approx(truth(3000, 1))
-    assert ex.coefficient_by_elevation(cubic, 500, day=365) == approx(truth(500, 12 - 11 * 16 / 31))
+    cubic = ex.studies.fit_elevation(monthly)
+    assert ex.studies.coefficient_by_elevation(cubic, 1234, day=196) == approx(truth(1234, 7))  # 15 July
+    assert ex.studies.coefficient_by_elevation(cubic, 4800, day=15) == approx(truth(3000, 1))
+    assert ex.studies.coefficient_by_elevation(cubic, 500, day=365) == approx(truth(500, 12 - 11 * 16 / 31))
 
 
 def test_it_applies_to_a_grid_and_29_february_takes_the_28th(monthly):
@@ -122,7 +126,7 @@ def test_it_applies_to_a_grid_and_29_february_takes_the_28th(monthly):
     )
     used = (
         0.0023
-        * ex.hargreaves_by_elevation(grid, ex.fit_elevation(monthly))
+        * ex.studies.hargreaves_by_elevation(grid, ex.studies.fit_elevation(monthly))
         / ex.estimate(grid, "hargreaves_samani")
     )
     assert used[0].values == approx(used[1].values)
@@ -136,17 +140,17 @@ def test_the_cubic_refuses_what_does_not_determine_it(monthly):
         (monthly.where(monthly.month != 3), "every calendar month"),
     ):
         with pytest.raises(ex.InputError, match=message):
-            ex.fit_elevation(spoiled)
+            ex.studies.fit_elevation(spoiled)
 
 
 def test_monthly_coefficients_and_anomalies_against_pandas():
     weather = random_weather(pd.date_range("2001", "2002-12-31"))
     et = ex.estimate(weather, ["asce_short", "hargreaves_samani"])
     july = et.to_pandas()[et.time.dt.month.values == 7]
-    assert ex.monthly_hargreaves(weather).sel(month=7) == approx(
+    assert ex.studies.monthly_hargreaves(weather).sel(month=7) == approx(
         0.0023 * july.asce_short.mean() / july.hargreaves_samani.mean()
     )
-    assert ex.monthly_anomaly(et.asce_short)[6] == approx(
+    assert ex.studies.monthly_anomaly(et.asce_short)[6] == approx(
         july.asce_short[:31].mean() - july.asce_short.mean()
     )
 
@@ -154,4 +158,4 @@ def test_monthly_coefficients_and_anomalies_against_pandas():
 def test_the_radiation_slope_is_recovered():
     weather = year()
     weather.rs[:] = ex.term(weather, "ra").values * (0.1 + 0.14 * (weather.tmax - weather.tmin).values ** 0.5)
-    assert ex.radiation_slope(weather.drop_attrs()) == approx(0.14)
+    assert ex.studies.radiation_slope(weather.drop_attrs()) == approx(0.14)

@@ -20,7 +20,7 @@ def test_known_parameters_are_recovered(a, b, c):
     fit = fit_months(made, T, RA, 3 if b else 2)
     for name, value in {"a": a, "b": b, "c": c, "nse": 1}.items():
         assert fit[name].values == approx(value, rel=1e-3)
-    assert ex.parametric_et(NORMALS, fit).values == approx(made.values, rel=1e-3)
+    assert ex.studies.parametric_et(NORMALS, fit).values == approx(made.values, rel=1e-3)
 
 
 def best_by_scipy(et, t, ra, with_b):
@@ -48,7 +48,7 @@ def test_never_worse_than_a_global_optimiser_on_200_land_cells(outside_data, par
         for x in (ex.estimate(cells), ex.term(cells, "t"), ex.term(cells, "ra"))
     ]
     theirs = np.array([best_by_scipy(*place, with_b=parameters == 3) for place in zip(*months, strict=True)])
-    fit = ex.fit_parametric(cells, parameters)
+    fit = ex.studies.fit_parametric(cells, parameters)
     assert (theirs - fit.nse.values).max() < 0.001
     assert np.median(np.abs(theirs - fit.nse.values)) < 1e-4  # so the optimiser did find the optimum
     assert not (fit.c * ex.term(cells, "t") >= 1).any()
@@ -59,23 +59,23 @@ def test_a_bad_fit_gives_no_parameters_and_a_singular_one_an_error():
     assert (fit.nse < 0).all()
     assert fit.a.isnull().all()
     with pytest.raises(ex.InputError, match="singular"):
-        ex.fit_parametric(NORMALS.assign(tmax=NORMALS.tmax * 0 + 30, tmin=NORMALS.tmin * 0 + 20))
+        ex.studies.fit_parametric(NORMALS.assign(tmax=NORMALS.tmax * 0 + 30, tmin=NORMALS.tmin * 0 + 20))
     with pytest.raises(ex.InputError, match="no Dec"):
-        ex.fit_parametric(NORMALS.isel(month=slice(11)))
+        ex.studies.fit_parametric(NORMALS.isel(month=slice(11)))
 
 
 def test_heat_beyond_the_fit_gives_nan_and_a_warning():
     days = {"tmean": [20, 45], "lat": 30, "time": ["2001-07-01", "2001-07-02"]}
     with pytest.warns(ex.InputWarning, match="1 temperatures"):
-        et = ex.parametric_et(days, xr.Dataset({"a": 0.06, "b": 0, "c": 0.025}))
+        et = ex.studies.parametric_et(days, xr.Dataset({"a": 0.06, "b": 0, "c": 0.025}))
     assert et.isnull().values.tolist() == [False, True]
 
 
 def test_baselines_and_residuals():
     one = NORMALS.isel(lat=2, lon=0)
-    et, fit = ex.estimate(one), ex.fit_parametric(one)
-    assert ex.parametric_baselines(one).ra == approx(np.corrcoef(et, RA.isel(lat=2))[0, 1] ** 2)
-    residual = ex.parametric_residuals(one, fit).residual
+    et, fit = ex.estimate(one), ex.studies.fit_parametric(one)
+    assert ex.studies.parametric_baselines(one).ra == approx(np.corrcoef(et, RA.isel(lat=2))[0, 1] ** 2)
+    residual = ex.studies.parametric_residuals(one, fit).residual
     assert 1 - (residual**2).mean() / et.var() == approx(fit.nse.item())
 
 
@@ -87,14 +87,14 @@ def test_interpolation_by_hand():
         coords={"lat": ("station", [0] * 4), "lon": ("station", [179, -180, -179, -178])},
     )
     fit = xr.Dataset({"a": a, "b": a, "c": a})
-    assert ex.interpolate_parametric(fit).a[0] == approx((2 + 4 / 9) / (1 + 1 / 9))
-    grid = ex.interpolate_parametric(fit, xr.Dataset(coords={"lat": [0], "lon": [-179, 179]}))
+    assert ex.studies.interpolate_parametric(fit).a[0] == approx((2 + 4 / 9) / (1 + 1 / 9))
+    grid = ex.studies.interpolate_parametric(fit, xr.Dataset(coords={"lat": [0], "lon": [-179, 179]}))
     assert grid.c.values[0] == approx([(1 / 4 + 2 + 4) / 2.25, 1])
     with pytest.raises(ex.InputError, match="Too few"):
-        ex.interpolate_parametric(fit.isel(station=[0, 1]))
+        ex.studies.interpolate_parametric(fit.isel(station=[0, 1]))
 
 
 def test_lazy_equals_eager():
-    lazy = ex.fit_parametric(NORMALS.chunk(lat=1))
+    lazy = ex.studies.fit_parametric(NORMALS.chunk(lat=1))
     assert lazy.chunks
-    xr.testing.assert_allclose(lazy.compute(), ex.fit_parametric(NORMALS))
+    xr.testing.assert_allclose(lazy.compute(), ex.studies.fit_parametric(NORMALS))
