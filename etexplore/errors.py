@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping
 from types import ModuleType
 from typing import Any
 
-EXTRAS = {"dask": "dask distributed zarr", "gis": "rioxarray rasterio"}
+EXTRAS = {"dask": "dask distributed zarr", "gis": "rioxarray rasterio", "notebooks": "jupyterlab ipywidgets"}
 
 
 class InputError(ValueError):

@@ -9,7 +9,8 @@ import xarray as xr
 from etexplore._version import __version__
 from etexplore.climate import as_climate, timing, to_normals
 from etexplore.climate.aggregate import mean_year
-from etexplore.climate.derive import derive, evaluate
+from etexplore.climate.build import in_one_pass
+from etexplore.climate.derive import Watch, derive, evaluate
 from etexplore.climate.glossary import quantity
 from etexplore.climate.routes import Route
 from etexplore.errors import InputError, check_choice
@@ -58,8 +59,14 @@ def estimate(
     rows = [get_method(name) for name in ([method] if isinstance(method, str) else method)]
     if len(rows) > 1 and coefficient is not None:
         raise InputError("A coefficient belongs to one method. Estimate the methods one at a time.")
-    climate = as_climate(climate)
-    results = {row.name: _estimate(climate, row, coefficient, guess, clip, parameters) for row in rows}
+
+    def each(climate: xr.Dataset, watch: Watch | None) -> dict[str, xr.DataArray]:
+        return {
+            row.name: _estimate(climate, row, coefficient, guess, clip, parameters, None if i else watch)
+            for i, row in enumerate(rows)
+        }
+
+    results = in_one_pass(climate, each)
     return results[method] if isinstance(method, str) else xr.Dataset(results)
 
 
@@ -116,6 +123,7 @@ def _estimate(
     guess: bool,
     clip: bool,
     parameters: Mapping[str, Any],
+    watch: Watch | None,
 ) -> xr.DataArray:
     step = timing.step_of(climate)
     _check_step(climate, method, step)
@@ -141,7 +149,7 @@ def _estimate(
         goal.append(Route("result", none_when_frozen))
     if clip and step != "hour":
         goal.append(Route("result", lambda result: np.maximum(result, 0)))
-    result = evaluate(climate, goal, extra=extra, guess=guess, purpose=method.name)
+    result = evaluate(climate, goal, extra=extra, guess=guess, purpose=method.name, watch=watch)
 
     settings = method.parameters | dict(parameters)
     if coefficient is not None:

@@ -1,22 +1,34 @@
 """`as_climate`, the one door through which weather enters."""
 
-from collections.abc import Collection, Mapping
-from typing import Any
+from collections.abc import Callable, Collection, Mapping
+from contextlib import suppress
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
 from etexplore.climate import timing
-from etexplore.climate.checks import screen
+from etexplore.climate.checks import screen, watch_over
+from etexplore.climate.derive import Watch
 from etexplore.climate.gather import gather
 from etexplore.climate.glossary import COMPONENTS, GLOSSARY, STAND_INS, quantity
 from etexplore.climate.suspicions import refuse_suspect
 from etexplore.climate.units import conversion
+from etexplore.engine.program import LimitError
 from etexplore.errors import Blank, InputError, check_choice, warn
 from etexplore.physics import air
 
 _PLACE = {"lat": (-90, 90, "degrees_north"), "lon": (-180, 360, "degrees_east")}
+
+Result = TypeVar("Result")
+
+
+class _Height(NamedTuple):
+    """Of the wind, in m."""
+
+    measured: float
+    now: float
 
 
 def as_climate(
@@ -55,9 +67,8 @@ def as_climate(
     while True:
         try:
             data = placed(gather(source, variables), step, utc_offset, time_label)
-            asked = "rn" in (*variables, *(units or ())) or not _named_in(source, ["rn"])
-            if {"rs", "rn"} <= set(data) and not asked and "units" not in data["rn"].attrs:
-                raise InputError("rn replaces rs only if its unit is declared, with units=.", about="rn")
+            if "rn" not in (*variables, *(units or ())) and _named_in(source, ["rn"]):
+                _refuse_stray_rn(data)
             return checked(data, units or {}, wind_height)
         except InputError as error:
             spare = set(error.about) & set(STAND_INS) - {*variables, *(units or {})}
@@ -67,6 +78,28 @@ def as_climate(
             source = (
                 source.drop(columns=names) if isinstance(source, pd.DataFrame) else source.drop_vars(names)
             )
+
+
+def in_one_pass(source: Any, compute: Callable[[xr.Dataset, Watch | None], Result]) -> Result:
+    """`compute(as_climate(source), None)`, but with a Dataset's values checked on their way into the formula.
+
+    `compute` must hand the Watch to `evaluate`. At the first sign of trouble, all is done again in turn.
+    """
+    if isinstance(source, xr.Dataset) and not any(x.chunks for x in source.variables.values()):
+        with suppress(InputError, LimitError), np.errstate(all="ignore"):
+            data = placed(gather(source, {}))
+            _refuse_stray_rn(data)
+            height = _wind_height(data, None)
+            data, _, declared = _converted(data, {})
+            watch = watch_over(data, declared)
+            refuse_suspect(data, declared)
+            return compute(_labelled(data, height), watch)
+    return compute(as_climate(source), None)
+
+
+def _refuse_stray_rn(data: xr.Dataset) -> None:
+    if {"rs", "rn"} <= set(data) and "units" not in data["rn"].attrs:
+        raise InputError("rn replaces rs only if its unit is declared, with units=.", about="rn")
 
 
 def _named_in(source: Any, names: Collection[str]) -> list[Any]:
@@ -84,34 +117,50 @@ def placed(
 
 def checked(data: xr.Dataset, units: Mapping[str, str], wind_height: float | None = None) -> xr.Dataset:
     """The second half: the values converted and checked."""
-    data, step = data.copy(), timing.step_of(data)
-    names = [name for name in GLOSSARY if name in data]
+    height = _wind_height(data, wind_height)
+    data, raw, declared = _converted(data, units)
+    data = screen(data, raw, declared)
+    refuse_suspect(data, declared)
+    return _labelled(data, height)
+
+
+def _converted(
+    data: xr.Dataset, units: Mapping[str, str]
+) -> tuple[xr.Dataset, dict[str, xr.Variable], dict[str, str]]:
+    """The data in the glossary's units, their values before that, and the units that were declared."""
+    step, names = timing.step_of(data), [name for name in GLOSSARY if name in data]
     if "wind" in data:
         units = {"wind" if name in COMPONENTS else name: unit for name, unit in units.items()}
     for name in units:
         check_choice("variable in units", name, names)
-    declared = {name: str(u) for name in names if (u := units.get(name, data[name].attrs.get("units")))}
     raw = {name: _as_float(name, data.variables[name]) for name in names}
-    heights = {"measured_height": _wind_height(data, wind_height)} if "wind" in data else {}
-    already_lowered = "wind" in data and "measured_height" in data["wind"].attrs
+    declared = {
+        name: str(u) for name in names if (u := units.get(name, data.variables[name].attrs.get("units")))
+    }
 
     hours = data["time"].attrs["hours"] if step == "hour" else 1.0
     days = timing.days_in_month(data) if step == "month" else None
+    converted = {}
     for name, values in raw.items():
         convert = conversion(name, declared.get(name, quantity(name, step).units), step, hours)
-        data[name] = convert(values, days if days is None else days.astype(values.dtype))
-    data = screen(data, raw, declared)
-    refuse_suspect(data, declared)
+        converted[name] = convert(
+            values, days.astype(values.dtype) if days is not None and convert.per_month else None
+        )
+    changed = {name: x for name, x in converted.items() if x is not data.variables[name]}
+    return data.assign(changed) if changed else data, raw, declared
 
-    if heights and heights["measured_height"] != 2 and not already_lowered:
-        data["wind"] = air.wind_at_2m(data.variables["wind"], heights["measured_height"])
-    for name in names:
-        entry, variable = quantity(name, step), data.variables[name].copy(deep=False)
+
+def _labelled(data: xr.Dataset, wind_height: _Height) -> xr.Dataset:
+    """With the glossary's attributes, and the wind at 2 m."""
+    data, step = data.copy(), timing.step_of(data)
+    if wind_height.now != 2:
+        data["wind"] = air.wind_at_2m(data.variables["wind"], wind_height.now)
+    for name in set(GLOSSARY) & set(data.variables):
+        entry, variable = quantity(name, step), data.variables[name]
         variable.attrs = {"long_name": entry.long_name, "units": entry.units}
-        if name == "wind" and heights["measured_height"] != 2:
-            variable.attrs |= heights
         variable.encoding = {}  # a file's packing may not suit the new unit
-        data[name] = variable
+    if wind_height.measured != 2:
+        data.variables["wind"].attrs["measured_height"] = wind_height.measured
     return data
 
 
@@ -135,28 +184,34 @@ def _with_speed(data: xr.Dataset) -> xr.Dataset:
     return data.drop_vars(set(COMPONENTS) & set(data))
 
 
-def _wind_height(data: xr.Dataset, height: float | None) -> float:
-    known = data["wind"].attrs.get("measured_height")
+def _wind_height(data: xr.Dataset, height: float | None) -> _Height:
+    if "wind" not in data:
+        return _Height(2, 2)
+    known = data.variables["wind"].attrs.get("measured_height")
     if known is not None and height not in (None, known):
         raise InputError(f"This wind was already brought to 2 m from {known:g} m. Leave wind_height out.")
     height = known or (2 if height is None else height)
     if not 0.5 <= height <= 200:
         raise InputError(f"A wind height of {height:g} m is not usable. Give it in metres, from 0.5 to 200.")
-    return float(height)
+    return _Height(float(height), float(height) if known is None else 2)
 
 
 def _with_place(data: xr.Dataset) -> xr.Dataset:
+    data = data.copy()
     for name, (low, high, units) in _PLACE.items():
         if name not in data.coords:
             continue
-        place = _as_float(name, data.variables[name].compute())
-        if "rad" in str(place.attrs.get("units", "")).lower():
-            place = place * (180 / np.pi)
-        if place.isnull().all():
+        given = data.variables[name]
+        degrees = _as_float(name, given.compute()).values
+        if in_radians := "rad" in str(given.attrs.get("units", "")).lower():
+            degrees = np.degrees(degrees)
+        if np.isnan(degrees).all():
             raise InputError(f"{name} has no value. Give degrees, from {low} to {high}.")
-        if (wrong := place.values[(place.values < low) | (place.values > high)]).size:
+        if (wrong := degrees[(degrees < low) | (degrees > high)]).size:
             raise InputError(f"{name} = {wrong[0]:g} is impossible. Give degrees, from {low} to {high}.")
-        data = data.assign_coords({name: (place.dims, place.values, {**place.attrs, "units": units})})
+        if in_radians or degrees.dtype != given.dtype or given.chunks:
+            data = data.assign_coords({name: (given.dims, degrees)})
+        data.variables[name].attrs, data.variables[name].encoding = {**given.attrs, "units": units}, {}
     return data
 
 
@@ -180,7 +235,9 @@ def _with_time(data: xr.Dataset, step: str | None, utc_offset: float | None, lab
         time.attrs["time_label"] = label or time.attrs.get("time_label", "start")
         check_choice("time_label", time.attrs["time_label"], timing.TIME_LABELS)
         data = data.assign_coords(utc_offset=_utc_offset(data, utc_offset))
-    return data.assign_coords(time=time.variable)
+    data = data.copy()  # quicker than assigning the coordinate again
+    data.variables["time"].attrs = time.attrs
+    return data
 
 
 def _utc_offset(data: xr.Dataset, given: float | None) -> xr.Variable:

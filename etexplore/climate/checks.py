@@ -7,6 +7,7 @@ are computed.
 
 import operator
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial, reduce
 from typing import Any
@@ -16,12 +17,12 @@ import xarray as xr
 from numpy.typing import NDArray
 
 from etexplore.climate import timing
-from etexplore.climate.derive import derive, precision_of
+from etexplore.climate.derive import Watch, derive
 from etexplore.climate.glossary import GLOSSARY, quantity
 from etexplore.climate.unit_hints import declare, explained, likely_unit
 from etexplore.engine.blocks import in_blocks
 from etexplore.engine.chunks import in_chunks
-from etexplore.engine.program import Arrays
+from etexplore.engine.program import Arrays, LimitError, require_at_most
 from etexplore.errors import InputError, warn
 from etexplore.physics import Array, air
 
@@ -70,9 +71,14 @@ class _Screen:
         return found
 
     def impossible(self, arrays: Mapping[str, Array]) -> Array:
-        entry, values = quantity(self.name, self.step), arrays["values"]
-        outside = (values < entry.low) | (values > entry.high)
-        return outside | (values > self.ceiling.limit(arrays["term"])) if self.ceiling else outside
+        pairs = self.in_order(arrays["values"], arrays.get("term"))
+        return reduce(operator.or_, (lower > upper for lower, upper in pairs))
+
+    def in_order(self, values: Array, term: Array) -> list[tuple[Array, Array]]:
+        """Pairs whose first may not be above their second."""
+        entry = quantity(self.name, self.step)
+        pairs = [(entry.low, values), (values, entry.high)]
+        return [*pairs, (values, self.ceiling.limit(term))] if self.ceiling else pairs
 
     def __call__(self, arrays: Arrays, lazy: bool) -> NDArray[Any]:
         bad = in_blocks(self.impossible, arrays, bool, floats=arrays["values"].dtype, threaded=not lazy)
@@ -85,8 +91,11 @@ class _Screen:
         """A percentage that stays near zero is on another scale."""
         if not self.name.startswith("rh") and (self.name != "cloud" or self.declared):
             return
+        suspect = 10 if self.name == "cloud" else 1.05
+        if (values.flat[:: values.size // 1000 + 1] > suspect).any():  # a glance nearly always settles it
+            return
         highest = np.fmax.reduce(values, axis=None, initial=0)
-        if not 0 < highest <= (10 if self.name == "cloud" else 1.05):
+        if not 0 < highest <= suspect:
             return
         unit = "1" if highest <= 1.05 else "okta" if highest <= 9 else "tenths"
         if not self.declared:
@@ -122,10 +131,11 @@ class _Screen:
 
 def screen(climate: xr.Dataset, raw: Mapping[str, xr.Variable], declared: Mapping[str, str]) -> xr.Dataset:
     """The climate with impossible values blanked. `raw` holds the values before conversion of units."""
-    climate, step, counts = climate.copy(), timing.step_of(climate), {}
-    screens = {name: _screen_for(climate, name, step, declared) for name in GLOSSARY if name in climate}
-    if not climate.chunks and _is_clean(climate, screens):
-        return climate
+    if not climate.chunks:
+        with suppress(LimitError, InputError):  # all is usually well, and one pass shows that
+            watch_over(climate, declared).run()
+            return climate
+    climate, screens, counts = climate.copy(), _screens(climate, declared), {}
 
     def blank(bad: xr.Variable, names: tuple[str, ...], fault: str) -> None:
         if not bad.chunks and (count := np.count_nonzero(bad.values)):
@@ -147,6 +157,11 @@ def screen(climate: xr.Dataset, raw: Mapping[str, xr.Variable], declared: Mappin
     return climate
 
 
+def _screens(climate: xr.Dataset, declared: Mapping[str, str]) -> dict[str, _Screen]:
+    step = timing.step_of(climate)
+    return {name: _screen_for(climate, name, step, declared) for name in GLOSSARY if name in climate}
+
+
 def _screen_for(climate: xr.Dataset, name: str, step: str, declared: Mapping[str, str]) -> _Screen:
     for term in _CEILINGS[name].terms if name in _CEILINGS else ():
         if term in climate or (term not in GLOSSARY and step != "hour" and "lat" in climate.coords):
@@ -154,30 +169,25 @@ def _screen_for(climate: xr.Dataset, name: str, step: str, declared: Mapping[str
     return _Screen(name, step, declared.get(name))
 
 
-def _is_clean(climate: xr.Dataset, screens: Mapping[str, _Screen]) -> bool:
-    """Whether all is well, as it usually is. One pass over the data answers that for every check at once."""
-    variables = {
-        f"{name} {role}": x for name, check in screens.items() for role, x in check.variables(climate).items()
-    }
-    if in_chunks(partial(_any_fault, screens, precision_of(climate)), variables, bool).values.any():
-        return False
-    for name, check in screens.items():
-        check.refuse_fraction(climate.variables[name].values)
-    return True
+def watch_over(climate: xr.Dataset, declared: Mapping[str, str]) -> Watch:
+    """All of `screen`'s checks as one, which only says whether it has anything to do."""
+    screens, variables = _screens(climate, declared), {}
+    keys = {name: x.term if x.term in climate else f"ceiling of {name}" for name, x in screens.items()}
+    for name, each in screens.items():
+        each.refuse_fraction(climate.variables[name].values)
+        variables |= {
+            keys[name] if role == "term" else name: x for role, x in each.variables(climate).items()
+        }
 
-
-def _any_fault(screens: Mapping[str, _Screen], floats: Any, arrays: Arrays, lazy: bool) -> NDArray[Any]:
-    def formula(given: Arrays) -> Array:
-        faults = [
-            check.impossible({"values": given[f"{name} values"], "term": given.get(f"{name} term")})
-            for name, check in screens.items()
+    def check(given: Arrays) -> None:
+        pairs = [
+            pair for name, x in screens.items() for pair in x.in_order(given[name], given.get(keys[name]))
         ]
-        faults += [
-            given[f"{a} values"] > given[f"{b} values"] for a, b in _ORDERED_PAIRS if {a, b} <= set(screens)
-        ]
-        return reduce(operator.or_, faults)
+        pairs += [(given[low], given[high]) for low, high in _ORDERED_PAIRS if {low, high} <= set(screens)]
+        for lower, upper in pairs:
+            require_at_most(lower, upper)
 
-    return in_blocks(formula, arrays, bool, floats=floats)
+    return Watch(variables, check)
 
 
 def _out_of_order(low: str, high: str, arrays: Arrays, lazy: bool) -> NDArray[Any]:

@@ -1,9 +1,9 @@
 """Evaluate a formula on a climate, working out on the way every term that it asks for."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import xarray as xr
@@ -12,10 +12,24 @@ from numpy.typing import NDArray
 from etexplore.climate import timing
 from etexplore.climate.glossary import GLOSSARY, WEATHER
 from etexplore.climate.routes import CALENDAR, MissingInputError, Route, plan
-from etexplore.engine.blocks import in_blocks
+from etexplore.engine.blocks import check_in_blocks, in_blocks
 from etexplore.engine.chunks import in_chunks
 from etexplore.engine.program import Arrays
 from etexplore.physics import Array, air
+
+
+class Watch(NamedTuple):
+    """Checks that are still to be made. `check` takes blocks of the variables, and may raise LimitError."""
+
+    variables: Mapping[str, xr.Variable]
+    check: Callable[[Arrays], None]
+
+    def run(self) -> None:
+        """Make them in a pass of their own. Single precision will do for a limit, and is quicker."""
+        variables = sorted(self.variables.values(), key=lambda x: -x.ndim)
+        dims = list(dict.fromkeys(dim for x in variables for dim in x.dims))
+        arrays = {name: x.set_dims(dims).values for name, x in self.variables.items()}
+        check_in_blocks(self.check, arrays, np.float32)
 
 
 def inputs_of(climate: xr.Dataset) -> dict[str, xr.Variable]:
@@ -54,7 +68,7 @@ def unused_columns(climate: xr.Dataset, role: str) -> str:
 
 def precision_of(climate: xr.Dataset) -> np.dtype[Any]:
     """float32 if all the weather is, else float64. Single numbers have no say."""
-    types = [climate[name].dtype for name in WEATHER if name in climate and climate[name].ndim]
+    types = [x.dtype for name, x in climate.variables.items() if name in WEATHER and x.ndim]
     return np.result_type(np.float32, *types) if types else np.dtype(float)
 
 
@@ -71,6 +85,7 @@ def evaluate(
     extra: Mapping[str, xr.Variable] | None = None,
     guess: bool = False,
     purpose: str = "This",
+    watch: Watch | None = None,
 ) -> xr.DataArray:
     """Follow the routes of `goal`, and return the last one's term. `extra` holds further given terms."""
     given = inputs_of(climate) | dict(extra or {})
@@ -95,16 +110,37 @@ def evaluate(
         t: given[t] if t in given else CALENDAR[t](climate) for t in used if t in given or t in CALENDAR
     }
 
+    check = None
+    if watch and _can_share_a_pass(watch, variables):
+        check, variables = watch.check, {**watch.variables, **variables}
+    elif watch:
+        watch.run()
+
     dtype = precision_of(climate)
-    result = in_chunks(partial(_run, routes, dtype), variables or {"": xr.Variable((), 0)}, dtype)
-    weather = max((climate[name] for name in WEATHER if name in climate), key=lambda array: array.ndim)
+    result = in_chunks(partial(_run, routes, check, dtype), variables or {"": xr.Variable((), 0)}, dtype)
+    weather = max((climate.variables[name] for name in WEATHER if name in climate), key=lambda x: x.ndim)
     result = result.transpose(*(dim for dim in weather.dims if dim in result.dims), ...)
     coords = {name: coord for name, coord in climate.coords.items() if set(coord.dims) <= set(result.dims)}
     return xr.DataArray(result, coords=coords, attrs={"derived": derived} if derived else {})
 
 
-def _run(routes: list[Route], dtype: np.dtype[Any], arrays: Arrays, lazy: bool) -> NDArray[Any]:
+def _can_share_a_pass(watch: Watch, variables: Mapping[str, xr.Variable]) -> bool:
+    watched, used = (
+        {dim for x in group.values() for dim in x.dims} for group in (watch.variables, variables)
+    )
+    return watched <= used and not any(x.chunks for x in variables.values())
+
+
+def _run(
+    routes: list[Route],
+    check: Callable[[Arrays], None] | None,
+    dtype: np.dtype[Any],
+    arrays: Arrays,
+    lazy: bool,
+) -> NDArray[Any]:
     def formula(given: Mapping[str, Array]) -> Array:
+        if check:
+            check(given)
         terms = dict(given)
         for route in routes:
             terms[route.term] = route.follow(terms)

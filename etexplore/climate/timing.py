@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import xarray as xr
 from numpy.typing import NDArray
 
@@ -99,6 +100,8 @@ def day_of_year(data: Labelled) -> xr.Variable:
     if step_of(data) == "month":
         return day_of_common_year(data)
     time = data["time"]
+    if isinstance(index := time.indexes.get("time"), pd.DatetimeIndex):  # quicker than `.dt`
+        return xr.Variable("time", index.day_of_year.to_numpy(np.int64))
     return time.dt.dayofyear.variable * (365 / 360 if time.dt.calendar == "360_day" else 1)
 
 

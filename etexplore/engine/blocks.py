@@ -7,8 +7,8 @@ faster and needs almost no memory.
 
 import math
 import os
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor, as_completed
 from functools import cache
 from typing import Any
 
@@ -19,13 +19,13 @@ from etexplore.engine.chunks import in_tile
 from etexplore.engine.program import Arrays, Program, UnrecordableError
 
 BLOCK_SIZE = 65_536
-THREADS = min(os.cpu_count() or 1, 4)  # more only queue for memory, and for the interpreter's lock
+_CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+THREADS = min(_CORES, 4)  # more only queue for memory, and for the interpreter's lock
 
 Formula = Callable[[Any], Any]
 Block = tuple[slice, ...]
 
 
-@np.errstate(all="ignore")  # NaN marks sea and gaps, and is meant to pass through
 def in_blocks(
     formula: Formula,
     arrays: Arrays,
@@ -38,28 +38,50 @@ def in_blocks(
 
     The result has `dtype`, and the steps on the way `floats`, if that is another.
     """
-    shape = np.broadcast_shapes(*(array.shape for array in arrays.values()))
-    result, blocks = np.empty(shape, dtype), list(_blocks(shape))
-    arrays = {name: _padded(array, len(shape)) for name, array in arrays.items()}
-    program = _recorded(formula, arrays, shape, floats or dtype) if len(blocks) > 1 else None
+    result = np.empty(_shape_of(arrays), dtype)
+    _fill(result, formula, arrays, floats or dtype, threaded)
+    return result
+
+
+def check_in_blocks(check: Callable[[Any], None], arrays: Arrays, floats: DTypeLike) -> None:
+    """The same for a formula that only calls `require_at_most`."""
+    _fill(np.broadcast_to(False, _shape_of(arrays)), check, arrays, floats, threaded=True)
+
+
+@np.errstate(all="ignore")  # NaN marks sea and gaps, and is meant to pass through
+def _fill(result: NDArray[Any], formula: Formula, arrays: Arrays, floats: DTypeLike, threaded: bool) -> None:
+    blocks = list(_blocks(result.shape))
+    arrays = {name: _padded(array, result.ndim) for name, array in arrays.items()}
+    program = _recorded(formula, arrays, result.shape, floats) if len(blocks) > 1 else None
+    queue = iter(blocks)  # threads take turns at it, so none is left waiting for another
 
     @np.errstate(all="ignore")  # each thread has its own
-    def fill(blocks: Sequence[Block]) -> None:
+    def work() -> None:
         if program is None:
-            for block in blocks:
-                result[block] = formula({name: _cut(array, block) for name, array in arrays.items()})
+            for block in queue:
+                values = formula({name: _cut(array, block) for name, array in arrays.items()})
+                if result.flags.writeable:
+                    result[block] = values
             return
-        inputs, runner = [_padded(array, len(shape)) for array in program.inputs], cache(program.runner)
-        for block in blocks:
+        inputs = [
+            _padded(array, result.ndim) if array.size > 1 else array.reshape(()) for array in program.inputs
+        ]
+        runner = cache(program.runner)
+        for block in queue:
             runner(result[block].shape)([_cut(array, block) for array in inputs], result[block])
 
-    if threaded and not in_tile() and len(blocks) >= 4 * THREADS:
-        share = math.ceil(len(blocks) / (4 * THREADS))
-        with ThreadPoolExecutor(THREADS) as pool:
-            list(pool.map(fill, [blocks[i : i + share] for i in range(0, len(blocks), share)]))
-    else:
-        fill(blocks)
-    return result
+    if not threaded or in_tile() or len(blocks) < 4 * THREADS:
+        return work()
+    with ThreadPoolExecutor(THREADS) as pool:
+        try:
+            for task in as_completed([pool.submit(work) for _ in range(THREADS)]):
+                task.result()
+        finally:
+            blocks.clear()  # after an error or Ctrl+C, that stops the other threads
+
+
+def _shape_of(arrays: Arrays) -> tuple[int, ...]:
+    return np.broadcast_shapes(*(array.shape for array in arrays.values()))
 
 
 def _recorded(formula: Formula, arrays: Arrays, shape: tuple[int, ...], floats: DTypeLike) -> Program | None:

@@ -3,6 +3,7 @@
 The formula is called once, on stand-ins for its arrays. Whatever depends on few axes, like Ra on time and
 latitude, is worked out on the spot. The rest becomes a list of NumPy calls that write into a few reused
 buffers. These stay in the cache, and leave the interpreter so little to do that threads do not queue for it.
+A call that the formula makes twice is made once.
 """
 
 import math
@@ -20,21 +21,37 @@ class UnrecordableError(Exception):
     """The formula does more with a large array than arithmetic, ufuncs, `where` and `clip`."""
 
 
+class LimitError(Exception):
+    """`require_at_most` found a value above its limit."""
+
+
+def require_at_most(values: Any, limit: Any) -> None:
+    """Raise LimitError if any value is above its limit. In a formula, this checks a block as it passes."""
+    if nodes := [x for x in (values, limit) if isinstance(x, _Node)]:
+        nodes[0].program.record(_compare, (values, limit))
+    else:
+        _compare(values, limit)
+
+
 class Program:
-    """A formula's calls, for arrays that broadcast to `shape`, in the precision `floats`."""
+    """A formula's calls, for arrays that broadcast to `shape`, in the precision `floats`.
+
+    A formula that only checks its arrays returns None.
+    """
 
     def __init__(
         self, formula: Callable[[Any], Any], arrays: Arrays, shape: tuple[int, ...], floats: Any
     ) -> None:
         self._small, self._floats = math.prod(shape) // 8, floats
         self._steps: list[_Node] = []
+        self._made: dict[tuple[Any, ...], tuple[Sequence[Any], _Node]] = {}
         try:
             self._result = formula(
                 {name: _Node(self, array.shape, array.dtype, array) for name, array in arrays.items()}
             )
         except (TypeError, AttributeError, IndexError) as error:
             raise UnrecordableError from error
-        if not self._steps or self._result is not self._steps[-1]:
+        if self._result is not None and not (self._steps and self._result is self._steps[-1]):
             raise UnrecordableError
         nodes = {
             id(x): x
@@ -68,8 +85,9 @@ class Program:
                     (i for i in reversed(reusable) if values[i].dtype == step.dtype), len(values)
                 )
                 if slot[id(step)] == len(values):
-                    values.append(np.empty(shape, step.dtype))
-            free = [i for i in (*free, *spent) if i != slot[id(step)]]
+                    values.append(_aligned(shape, step.dtype))
+            kept = slot[id(step)] if id(step) in last_use or step is self._result else None
+            free = [i for i in dict.fromkeys((*free, *spent, slot[id(step)])) if i != kept]
             calls.append((step.call, [slot[id(x)] for x in step.operands], slot[id(step)]))
 
         def run(blocks: Sequence[NDArray[Any]], result: NDArray[Any]) -> None:
@@ -80,6 +98,12 @@ class Program:
         return run
 
     def record(self, function: Callable[..., Any], operands: Sequence[Any]) -> "_Node":
+        key = (function, *((type(x), x) if isinstance(x, int | float) else id(x) for x in operands))
+        if key not in self._made:  # the operands are kept too: an id lasts only as long as its object
+            self._made[key] = operands, self._new(function, operands)
+        return self._made[key][1]
+
+    def _new(self, function: Callable[..., Any], operands: Sequence[Any]) -> "_Node":
         operands = [
             _Node(self, x.shape, x.dtype, np.asarray(x)) if isinstance(x, np.ndarray | np.generic) else x
             for x in operands
@@ -89,7 +113,7 @@ class Program:
         if math.prod(shape) <= self._small and all(node.value is not None for node in nodes):
             value = np.asarray(function(*(x.value if isinstance(x, _Node) else x for x in operands)))
             return _Node(self, shape, value.dtype, value)
-        trial = function(
+        trial = (np.greater if function is _compare else function)(
             *(self._in_precision(np.ones(1, x.dtype)) if isinstance(x, _Node) else x for x in operands)
         )
         step = _Node(self, shape, np.dtype(self._floats) if trial.dtype.kind == "f" else trial.dtype, None)
@@ -146,3 +170,23 @@ def _in_place(
 def _where(condition: Any, chosen: Any, other: Any, out: NDArray[Any]) -> None:
     np.copyto(out, other)
     np.copyto(out, chosen, where=condition)
+
+
+def _compare(values: Any, limit: Any, out: NDArray[Any] | None = None) -> None:
+    """Against one number, finding the extreme is quicker than comparing each value. NaN passes."""
+    if np.ndim(limit) == 0:
+        above = np.fmax.reduce(values, axis=None) > limit
+    elif np.ndim(values) == 0:
+        above = values > np.fmin.reduce(limit, axis=None)
+    else:
+        above = np.greater(values, limit, out=out).any()
+    if above:
+        raise LimitError
+
+
+def _aligned(shape: tuple[int, ...], dtype: np.dtype[Any]) -> NDArray[Any]:
+    """An empty array that starts on a cache line, so that no vector of it lies across two."""
+    size = math.prod(shape) * dtype.itemsize
+    raw = np.empty(size + 64, np.uint8)
+    start = -raw.ctypes.data % 64
+    return raw[start : start + size].view(dtype).reshape(shape)

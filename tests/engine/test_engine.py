@@ -74,3 +74,41 @@ def test_hours_and_checks_in_blocks(monkeypatch):
     monkeypatch.setattr(blocks, "BLOCK_SIZE", 50)
     with pytest.warns(ex.InputWarning, match="tmean: 1"):
         xr.testing.assert_allclose(ex.estimate(hours), whole, rtol=1e-11)
+
+
+FAULTS = {"tmax": 66, "tmin": -96, "ea": 6.9, "rs": 49, "wind": -1, "precip": -1, "elevation": 1e5}
+
+
+@pytest.mark.parametrize("place", [0, -1], ids=["first block", "last block"])
+@pytest.mark.parametrize("name", FAULTS)
+@pytest.mark.parametrize("method", ["asce_short", "hargreaves_samani"])
+def test_one_pass_loses_no_check(monkeypatch, method, name, place):
+    """Even of a variable that the method does not use, and even after `as_climate` has passed the data."""
+    monkeypatch.setattr(blocks, "BLOCK_SIZE", 500)
+    climate = ex.as_climate(year(lat=[-40, 10, 50], lon=np.arange(9))).copy(deep=True)
+    expected = climate.copy(deep=True)
+    climate[name].values.flat[place], expected[name].values.flat[place] = FAULTS[name], np.nan
+    for work in (lambda x: ex.estimate(x, method), ex.as_climate):
+        with pytest.warns(ex.InputWarning, match=f"1 impossible value .*{name}: 1"):
+            xr.testing.assert_identical(work(climate), work(expected))
+
+
+@pytest.mark.parametrize("lazy", [False, True])
+def test_checks_that_cannot_share_the_formulas_pass_are_still_made(monkeypatch, lazy):
+    monkeypatch.setattr(blocks, "BLOCK_SIZE", 50)
+    weather = year(lat=[10, 50])[["tmax", "tmin"]]
+    factor = xr.DataArray([0.002, 0.003], {"lat": weather.lat})
+    wind = ("lat" if lazy else "run", [2.0, -1.0])
+    with pytest.warns(ex.InputWarning, match="wind: 1"):
+        et = ex.estimate(
+            weather.assign(wind=wind), "hargreaves_samani", coefficient=factor.chunk() if lazy else factor
+        )
+    xr.testing.assert_allclose(et, ex.estimate(weather, "hargreaves_samani") * factor / 0.0023)
+
+
+def test_swapped_extremes_in_one_cell_of_a_large_grid(monkeypatch):
+    monkeypatch.setattr(blocks, "BLOCK_SIZE", 500)
+    weather = year(lat=[10, 50], lon=np.arange(9)).copy(deep=True)
+    weather.tmin[200, 1, 4] = weather.tmax[200, 1, 4] + 1e-9
+    with pytest.warns(ex.InputWarning, match="tmin > tmax: 1"):
+        assert np.argwhere(ex.estimate(weather).isnull().values).tolist() == [[200, 1, 4]]
