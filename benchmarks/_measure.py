@@ -3,20 +3,26 @@
 import multiprocessing
 import statistics
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any
 
 
+def in_turn(works: Mapping[Any, Callable[[], Any]], rounds: int) -> dict[Any, list[float]]:
+    """The seconds that each took in each round."""
+    times: dict[Any, list[float]] = {name: [] for name in works}
+    for _ in range(rounds):
+        for name, work in works.items():
+            start = time.perf_counter()
+            work()
+            times[name].append(time.perf_counter() - start)
+    return times
+
+
 def seconds(work: Callable[[], Any], repeats: int = 5) -> float:
     """The median of some runs."""
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - start)
-    return statistics.median(times)
+    return statistics.median(in_turn({"": work}, repeats)[""])
 
 
 def gigabytes(field: str = "VmHWM", process: int | str = "self") -> float:

@@ -1,23 +1,27 @@
 """Daily ET on a 365 × 180 × 360 cube, beside other packages: python benchmarks/peers.py
 
 pyet needs an older pandas, so run it in an environment of its own, made with
-pip install . refet pyet xclim climate-indices. Each package runs in a new process, and gets its inputs
-in the form that it wants before the clock starts.
+pip install . refet pyet xclim climate-indices. Each package gets its inputs in the form that it wants before
+the clock starts. All take turns, so that a slow spell of the machine falls on all alike. It needs 10 GB.
 """
 
 import logging
+import statistics
 import warnings
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from importlib.metadata import version
 from typing import Any
+from unittest.mock import patch
 
 import numpy as np
 import pandas as pd
 import xarray as xr
-from _measure import alone, forget_peak, gigabytes, seconds
+from _measure import forget_peak, gigabytes, in_turn
 
 import etexplore as ex
+from etexplore.engine import blocks
 from etexplore.physics import air, sun
 
 ASCE, HS, PT = "asce_short", "hargreaves_samani", "priestley_taylor"
@@ -45,9 +49,47 @@ def cube(dtype: str) -> xr.Dataset:
     return data.assign(elevation=(("lat", "lon"), rng.uniform(0, 2000, shape[1:]))).astype(dtype)
 
 
-def etexplore_calls(w: xr.Dataset) -> Calls:
-    calls: Calls = {method: partial(ex.estimate, w, method) for method in (ASCE, HS, PT)}
-    return calls | {"ASCE, checked twice": lambda: ex.estimate(ex.as_climate(w))}
+def our_calls(w: xr.Dataset) -> dict[str, Calls]:
+    def estimates(weather: xr.Dataset, *methods: str) -> Calls:
+        return {method: partial(ex.estimate, weather, method) for method in methods}
+
+    thermometer = w[["tmax", "tmin"]]
+    rows = {
+        "estimate(x)": estimates(w, ASCE, PT) | estimates(thermometer, HS),
+        "estimate(as_climate(x))": {
+            ASCE: lambda: ex.estimate(ex.as_climate(w)),
+            HS: lambda: ex.estimate(ex.as_climate(thermometer), HS),
+        },
+        "with three unused variables to check": estimates(w, HS),
+        "a bare read": {ASCE: partial(bare, w), HS: partial(bare, thermometer)},
+        "a bare read, and a result to fill": {
+            ASCE: partial(bare, w, write=True),
+            HS: partial(bare, thermometer, write=True),
+        },
+    }
+    one_core = {
+        f"{name}, one core": {method: partial(on_one_core, call) for method, call in calls.items()}
+        for name, calls in rows.items()
+    }
+    return rows | one_core | {"float32": estimates(w.astype("float32"), ASCE)}
+
+
+def on_one_core(call: Callable[[], Any]) -> Any:
+    with patch.object(blocks, "THREADS", 1):
+        return call()
+
+
+def bare(w: xr.Dataset, write: bool = False) -> np.ndarray:
+    """The limit for any code: each value looked at once, and perhaps a new array written."""
+    arrays = [x.values for x in w.values() if x.ndim == 3]
+    result = np.empty(arrays[0].shape if write else (len(arrays[0]), 1))
+
+    def part(days: slice) -> None:
+        result[days] = max(x[days].max() for x in arrays)
+
+    with ThreadPoolExecutor(blocks.THREADS) as pool:
+        list(pool.map(part, [slice(day, day + 20) for day in range(0, len(result), 20)]))
+    return result
 
 
 def refet_calls(w: xr.Dataset) -> Calls:
@@ -109,8 +151,7 @@ def climate_indices_calls(w: xr.Dataset) -> Calls:
     }
 
 
-PACKAGES = {
-    "etexplore": etexplore_calls,
+PEERS = {
     "refet": refet_calls,
     "pyet": pyet_calls,
     "xclim": xclim_calls,
@@ -118,23 +159,23 @@ PACKAGES = {
 }
 
 
-def measure(package: str, dtype: str) -> list[str]:
-    warnings.simplefilter("ignore")
-    logging.disable()
-    lines = []
-    for method, call in PACKAGES[package](cube(dtype)).items():
-        forget_peak()
-        before = gigabytes("VmRSS")
-        result = np.asarray(call())
-        extra = gigabytes() - before - result.nbytes / 1e9
-        mean = np.nanmean(result) * (86400 if package == "xclim" else 1)
-        lines.append(
-            f"{package + ' ' + version(package):22}{method:21}{result.dtype!s:9}{seconds(call, 9):6.2f} s"
-            f"{max(extra, 0):6.2f} GB above inputs and result, mean {mean:.2f} mm"
-        )
-    return lines
+def memory_and_mean(call: Callable[[], Any]) -> tuple[float, float]:
+    forget_peak()
+    before = gigabytes("VmRSS")
+    result = np.asarray(call())
+    return max(gigabytes() - before - result.nbytes / 1e9, 0), float(np.nanmean(result))
 
 
 if __name__ == "__main__":
-    for package, dtype in [*((name, "float64") for name in PACKAGES), ("etexplore", "float32")]:
-        print(*alone(measure, package, dtype), sep="\n", flush=True)
+    warnings.simplefilter("ignore")
+    logging.disable()
+    weather = cube("float64")
+    peers = {f"{name} {version(name)}": calls(weather) for name, calls in PEERS.items()}
+    rows = our_calls(weather) | peers
+    calls = {(m, row): rows[row][m] for m in (ASCE, HS, PT) for row in rows if m in rows[row]}
+    facts = {key: memory_and_mean(call) for key, call in calls.items()}
+    times = {key: statistics.median(runs) for key, runs in in_turn(calls, 9).items()}
+    print(f"{'':66}{'s':>6}{'× peer':>8}{'GB':>6}  mean result")
+    for (method, row), (memory, mean) in facts.items():
+        taken, fastest = times[method, row], min(times.get((method, peer), np.inf) for peer in peers)
+        print(f"{method:19}{row:47}{taken:6.3f}{fastest / taken:8.1f}{memory:6.2f}  {mean:.3g}")

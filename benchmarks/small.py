@@ -36,5 +36,5 @@ if __name__ == "__main__":
 
     cru = ex.datasets.cru()
     for parameters in (2, 3):
-        taken = seconds(lambda parameters=parameters: ex.fit_parametric(cru, parameters), 3)
+        taken = seconds(lambda parameters=parameters: ex.studies.fit_parametric(cru, parameters), 3)
         print(f"the parametric fit with {parameters} parameters, all land: {taken:.1f} s")
