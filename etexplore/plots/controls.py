@@ -47,8 +47,7 @@ def interact(draw: Callable[..., Any], **controls: Any) -> pn.Row:
     import ipywidgets
     from IPython.display import display
 
-    stage = _Stage(draw)
-    start = {name: p.default for name, p in inspect.signature(draw).parameters.items()}
+    stage, start = _Stage(draw), _first_values(draw, controls)
     named = {name: ipywidgets.interactive.widget_from_abbrev(x, start[name]) for name, x in controls.items()}
 
     def redraw(*changes: Any) -> None:
@@ -70,8 +69,7 @@ def explore(draw: Callable[..., Any], **controls: list[Any] | tuple[float, float
 
     A list gives a menu, and (low, high, step) a slider. Each starts at its argument's default.
     """
-    start = {name: p.default for name, p in inspect.signature(draw).parameters.items()}
-    stage, widgets = _Stage(draw), {}
+    stage, start, widgets = _Stage(draw), _first_values(draw, controls), {}
     for name, choices in controls.items():
         shared = {"label": _label(name), "value": start[name], "width": 200}
         if isinstance(choices, list):
@@ -88,6 +86,13 @@ def explore(draw: Callable[..., Any], **controls: list[Any] | tuple[float, float
         widget.param.watch(redraw, "value")
     stage.show(**{name: widget.value for name, widget in widgets.items()})
     return pn.Column(pn.FlexBox(*widgets.values()), stage.row, sizing_mode="stretch_width")
+
+
+def _first_values(draw: Callable[..., Any], controls: dict[str, Any]) -> dict[str, Any]:
+    """Each argument's default, or else its control's first choice."""
+    first = {name: x[0] if isinstance(x, list | tuple) else None for name, x in controls.items()}
+    arguments = inspect.signature(draw).parameters
+    return first | {name: x.default for name, x in arguments.items() if x.default is not x.empty}
 
 
 def _label(name: str) -> str:

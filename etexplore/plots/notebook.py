@@ -8,9 +8,6 @@ from unittest.mock import patch
 import holoviews as hv
 import panel as pn
 from panel.io.resources import CDN_DIST, DIST_DIR, LOCAL_DIST
-from panel.reactive import Syncable
-
-_with_linked_styles = Syncable._process_param_change
 
 
 def setup() -> None:
@@ -18,18 +15,29 @@ def setup() -> None:
     if pn.state.curdoc is None or pn.state.curdoc.session_context is None:  # a server has its own copies
         hv.extension.inline = True  # also for what the user imports later
         hv.extension("bokeh", logo=False)
-        Syncable._process_param_change = _with_embedded_styles
+        _embed_styles()
     with patch("hvplot.post_patch", create=True):  # else each import sends all the scripts again
         for name in ("hvplot.xarray", "hvplot.pandas"):
             import_module(name)
 
 
-def _with_embedded_styles(component: Any, changes: dict[str, Any]) -> Any:
-    """In a notebook Panel links its CSS from the web, even with `inline`, and has no setting to stop it."""
-    properties = _with_linked_styles(component, changes)
-    if sheets := properties.get("stylesheets"):
-        properties["stylesheets"] = [_installed_css(getattr(sheet, "url", "")) or sheet for sheet in sheets]
-    return properties
+@cache  # so that it wraps the method only once
+def _embed_styles() -> None:
+    """In a notebook Panel links its CSS from the web, even with `inline`, and has no setting to stop it.
+
+    The method that we wrap is private. If Panel drops it, widgets still work, and offline they look plain.
+    """
+    owner: Any = getattr(pn.reactive, "Syncable", None)
+    if (linked := getattr(owner, "_process_param_change", None)) is None:
+        return
+
+    def embedded(*arguments: Any, **options: Any) -> Any:
+        found = linked(*arguments, **options)
+        if isinstance(found, dict) and (sheets := found.get("stylesheets")):
+            found["stylesheets"] = [_installed_css(getattr(sheet, "url", "")) or sheet for sheet in sheets]
+        return found
+
+    owner._process_param_change = embedded
 
 
 @cache

@@ -1,5 +1,8 @@
 """`world_map` as GeoViews draws it. Expected positions come from Cartopy's own transforms."""
 
+import subprocess
+import sys
+
 import cartopy.crs as ccrs
 import geoviews as gv
 import holoviews as hv
@@ -60,3 +63,25 @@ def test_under_panels_controls_a_map_is_redrawn_in_place_and_an_error_is_shown(a
     assert layers_of(figure)["values"].glyph.color_mapper.high < 0.01
     menu.value = "none"
     assert "Unknown method" in row[0].object
+
+
+def test_a_control_for_an_argument_with_no_default_starts_at_its_first_choice():
+    [menu, slider], row = plots.explore(
+        lambda crop, days: f"{crop} {days}", crop=["tall", "short"], days=(5, 9, 1)
+    )
+    assert (menu.value, slider.value, row[0].object) == ("tall", 5, "tall 5")
+
+
+def test_without_ipywidgets_interact_says_what_to_install(monkeypatch):
+    monkeypatch.setitem(sys.modules, "ipywidgets", None)
+    with pytest.raises(ex.InputError, match="pip install jupyterlab ipywidgets"):
+        plots.interact(print)
+
+
+def test_plots_import_and_set_up_if_panel_drops_the_private_method_that_we_wrap():
+    code = (
+        "import panel.reactive; del panel.reactive.Syncable._process_param_change;"
+        "from etexplore import plots; plots.setup();"
+        "assert not hasattr(panel.reactive.Syncable, '_process_param_change')"
+    )
+    assert subprocess.run([sys.executable, "-c", code]).returncode == 0
