@@ -42,5 +42,5 @@ def test_a_dot_in_a_plot_names_its_station_and_finds_it_on_the_map(visit, statio
     visitor.page.mouse.move(*(dot := visitor.pixel("Standard", *driest.values)))
     visitor.page.locator(".bk-tooltip-content", has_text=driest.station.item()).wait_for()
     visitor.page.mouse.click(*dot)
-    assert visitor.figure(f"Station: {driest.station.item()}")["selected"] == 1
+    visitor.until(lambda: visitor.figure(f"Station: {driest.station.item()}")["selected"] == 1)
     assert "Estimate (mm/year)" in visitor.figure(f"Standard: RMSE {driest[0] - driest[1]:.0f}")["words"]
