@@ -4,11 +4,11 @@ channels:
 dependencies:
   - python=3.12
   - numpy>=2.0
-  - pandas>=2.2
+  - pandas>=2.2.2
   - xarray>=2025.7
   - scipy>=1.13
   - netcdf4>=1.7
-  - pint>=0.24
+  - pint>=0.24.4
   - pooch>=1.8
   - pyproj>=3.6
   - bokeh>=3.8
@@ -23,12 +23,12 @@ dependencies:
   - openpyxl>=3.1
   - xlrd>=2.0
   - typer>=0.16
-  - rich>=13
+  - rich>=14.3
   - jupyterlab>=4.2
   - ipywidgets>=8.1
-  - jupyter-panel-proxy>=0.2
-  - dask>=2025.1
-  - distributed>=2025.1
+  - jupyter-server-proxy>=4.4
+  - dask>=2025.7
+  - distributed>=2025.7
   - zarr>=3.0
   - rioxarray>=0.17
   - rasterio>=1.3

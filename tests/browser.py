@@ -8,10 +8,11 @@ import subprocess
 import sys
 import time
 import urllib.request
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from urllib.parse import urlsplit
 
+import psutil
 from playwright.sync_api import sync_playwright
 from pyproj import Proj
 
@@ -70,9 +71,18 @@ def free_port():
         return probe.getsockname()[1]
 
 
+def listeners(pid):
+    """The addresses on which a process and its descendants listen."""
+    found, first = [], psutil.Process(pid)
+    for process in [first, *first.children(recursive=True)]:
+        with suppress(psutil.NoSuchProcess):
+            found += [x.laddr for x in process.net_connections() if x.status == psutil.CONN_LISTEN]
+    return found
+
+
 @contextmanager
 def serving(command, address, log, cwd=ROOT, env=None):
-    """Run a server until the block ends."""
+    """Run a server until the block ends. It, and all that it has started, must listen on loopback only."""
     with Path(log).open("w") as output:
         server = subprocess.Popen(command, cwd=cwd, env=env, stdout=output, stderr=subprocess.STDOUT)
     try:
@@ -86,6 +96,7 @@ def serving(command, address, log, cwd=ROOT, env=None):
         else:
             raise TimeoutError(Path(log).read_text())
         yield server
+        assert {x.ip for x in listeners(server.pid)} == {"127.0.0.1"}
     finally:
         server.terminate()
         server.wait(30)
@@ -121,8 +132,9 @@ def panel_serve(log, *options, root=ROOT):
 @contextmanager
 def jupyterlab(folder):
     """JupyterLab on copies of the notebooks, since it saves what it runs. Its token is "test"."""
-    for name in ("dashboard.ipynb", "jupyter-panel-proxy.yml"):
-        shutil.copy(ROOT / name, folder)
+    (folder / "CONFIG").mkdir()
+    shutil.copy(ROOT / "binder" / "jupyter_server_config.json", folder / "CONFIG")
+    shutil.copy(ROOT / "dashboard.ipynb", folder)
     shutil.copytree(ROOT / "notebooks", folder / "notebooks")
     port = free_port()
     options = [

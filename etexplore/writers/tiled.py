@@ -224,7 +224,10 @@ def _on_cluster(batches: Iterator[list[Any]], advance: Callable[[int], None], ad
     try:
         client = distributed.Client(address, timeout=15, set_as_default=False)
     except (OSError, ValueError):
-        raise InputError(f"No dask scheduler answers at {address}. Start one with: dask scheduler.") from None
+        raise InputError(
+            f"No dask scheduler answers at {address}. Check the address, or leave the scheduler out to use "
+            "this computer's cores. docs/performance.md shows how to start one safely."
+        ) from None
     with client:
         for tasks in batches:
             for future in distributed.as_completed(client.compute(tasks), loop=client.loop):

@@ -1,6 +1,7 @@
 """Work beyond memory gives what the same function gives in memory, whatever happens on the way."""
 
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -10,6 +11,7 @@ import distributed
 import numpy as np
 import pytest
 import xarray as xr
+from browser import ROOT, free_port, listeners
 from weather import year
 
 import etexplore as ex
@@ -24,11 +26,31 @@ def grid():
 
 
 @pytest.fixture(scope="module")
-def cluster():
-    with distributed.LocalCluster(
-        n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
-    ) as cluster:
-        yield cluster
+def processes():
+    """The scheduler and workers of docs/performance.md, started as printed but for the ports' numbers."""
+    page, port = (ROOT / "docs" / "performance.md").read_text("utf-8"), str(free_port())
+    page = page.replace("8786", port).replace("8787", str(free_port()))
+    lines = re.findall(r"(?m)^(dask .*) &$", page)
+    started = [subprocess.Popen([sys.executable, "-m", *line.split()]) for line in lines]
+    try:
+        with distributed.Client(f"tcp://127.0.0.1:{port}", timeout=60) as client:
+            client.wait_for_workers(2, timeout=60)
+        yield f"tcp://127.0.0.1:{port}", started
+    finally:
+        for process in reversed(started):
+            process.terminate()
+            process.wait(60)
+
+
+@pytest.fixture
+def cluster(processes):
+    return processes[0]
+
+
+def test_the_manuals_cluster_listens_on_loopback_only(processes):
+    scheduler, workers = (listeners(process.pid) for process in processes[1])
+    assert len(scheduler) == 2 and len(workers) >= 4  # each has a port for work and one for its dashboard
+    assert {x.ip for x in scheduler + workers} == {"127.0.0.1"}
 
 
 def same(path, expected):
@@ -110,7 +132,7 @@ def test_the_command_resumes_after_being_killed(grid, tmp_path):
 
 def test_commands_on_a_cluster(grid, cluster, run, tmp_path):
     grid.to_netcdf(tmp_path / "weather.nc")
-    there = ("--scheduler", cluster.scheduler_address)
+    there = ("--scheduler", cluster)
     assert run("atlas", tmp_path / "weather.nc", "-o", tmp_path / "atlas.zarr", *there)[0] == 0
     assert (
         run("coefficients", "--atlas", tmp_path / "atlas.zarr", "-o", tmp_path / "maps.zarr", *there)[0] == 0
@@ -128,9 +150,7 @@ def test_a_worker_killed_midway_changes_nothing(grid, cluster, tmp_path):
             os.kill(os.getpid(), signal.SIGKILL)
         return ex.calibrate(tile)
 
-    ex.save_in_tiles(
-        function, grid.chunk(lat=4, lon=4), tmp_path / "out.zarr", scheduler=cluster.scheduler_address
-    )
+    ex.save_in_tiles(function, grid.chunk(lat=4, lon=4), tmp_path / "out.zarr", scheduler=cluster)
     assert (tmp_path / "killed").exists()
     same(tmp_path / "out.zarr", ex.calibrate(grid))
 
