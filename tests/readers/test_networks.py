@@ -47,6 +47,15 @@ def test_coagmet_both_crops(outside_data, estimate):
     assert mae(ours.asce_tall, pd.read_csv(path).et_asce) <= 0.04
 
 
+def test_kimberly_penman_is_as_far_from_coagmets_as_the_manual_says(outside_data, estimate):
+    path = outside_data("exports") / "coagmet_hyk02.txt"
+    ours = estimate(path, "--lat", 40.49, "--elevation", 1138, "--method", "kimberly_penman").kimberly_penman
+    theirs = pd.read_csv(path)
+    assert ours.sum() / theirs.et_pk.sum() == pytest.approx(1.09, abs=0.005)
+    assert ours.sum() / theirs.et_asce.sum() == pytest.approx(0.90, abs=0.005)
+    assert ours.corr(theirs.et_pk) > 0.99
+
+
 def test_cimis_hourly(outside_data, estimate):
     path = outside_data("cimis") / "davis_hourly_2015.csv"
     assert mae(estimate(path, *DAVIS).asce_short, pd.read_csv(path).HlyAsceEtoValue) <= 0.015

@@ -34,6 +34,15 @@ def test_what_it_holds(world):
     assert not set(world.variables) & set(WEATHER)
 
 
+@pytest.mark.parametrize(
+    ("method", "benchmark", "stated"),
+    [("kimberly_penman", "asce_tall", [-9, -1, 6]), ("thom_oliver", "asce_short", [13, 23, 35])],
+)
+def test_the_unconfirmed_methods_are_as_far_from_asce_as_the_manual_says(world, method, benchmark, stated):
+    excess = 100 * (world[method].sum("month") / world[benchmark].sum("month") - 1)
+    assert np.percentile(excess, [10, 50, 90]) == approx(stated, abs=0.5)
+
+
 def test_it_is_what_the_tool_builds(world, outside_data):
     normals = build_world_stations.all_normals(outside_data("inmet").parent)
     rebuilt = build_world_stations.world_stations(normals, _networks.analysis())
