@@ -2,11 +2,21 @@
 
 import multiprocessing
 import statistics
+import subprocess
 import time
 from collections.abc import Callable, Mapping
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any
+
+ROOT = Path(__file__).parent.parent
+RELEASE = "1b4f94a"
+
+
+def unpack(commit: str, folder: Path) -> None:
+    """The files of a commit, to compare with."""
+    archive = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
+    subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
 
 
 def in_turn(works: Mapping[Any, Callable[[], Any]], rounds: int) -> dict[Any, list[float]]:

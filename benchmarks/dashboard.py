@@ -5,18 +5,16 @@ Both servers and the browser are on one machine, and the two take turns.
 
 import shutil
 import statistics
-import subprocess
 import sys
 import tempfile
 import time
 from pathlib import Path
 
-from _measure import gigabytes
+from _measure import RELEASE, gigabytes, unpack
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
-from browser import ROOT, Visitor, launched, panel_serve
+from browser import Visitor, launched, panel_serve
 
-RELEASE = "1b4f94a"
 FIGURES = """
 const views = () => [...(window.Bokeh?.index?.all_views() ?? [])].filter(view => view.model.type == "Figure")
 const painted = () => new Promise(done => requestAnimationFrame(() => setTimeout(done)))
@@ -71,8 +69,7 @@ def report(name: str, pairs: list[list[float]]) -> None:
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        archive = subprocess.check_output(["git", "archive", *(sys.argv[1:] or [RELEASE])], cwd=ROOT)
-        subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
+        unpack(sys.argv[1] if sys.argv[1:] else RELEASE, folder)
         with (
             panel_serve(folder / "log") as (address, server),
             panel_serve(folder / "its log", root=folder) as (other, _),

@@ -1,5 +1,6 @@
 """The `etexplore` command."""
 
+import gc
 import io
 import sys
 from collections.abc import Sequence
@@ -43,6 +44,8 @@ def _options(
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run a command. Bad input gives exit status 2, and on stderr a line a problem and a command to try."""
+    if arguments is None:  # the process is ours
+        gc.freeze()  # what is imported stays, and searching it for garbage would delay every exit
     if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
         sys.stdout.reconfigure(encoding="utf-8")  # a redirected table must hold any station's name
     try:

@@ -11,6 +11,7 @@ from typer import Argument, Option
 import etexplore as ex
 from etexplore.calibration.wind import ADVICE
 from etexplore.cli import options, picture
+from etexplore.cli.cell import load_cell
 from etexplore.cli.console import note, working
 from etexplore.cli.reading import Reading, with_reading_options
 from etexplore.readers.grids.curvilinear import is_curvilinear
@@ -81,8 +82,11 @@ def coefficients(
             values = _adjusted_map(values, _stations(reading, adjust))
         drawing.write(values, output, source.attrs.get("history"), (reading.lat, reading.lon), town)
         return
-    source = reading.read(files) if files else options.load_atlas(atlas)
     one_place = not files and reading.lat is not None and reading.lon is not None
+    if one_place and adjust is None and fill != "nearest":
+        source = load_cell(atlas, reading.lat, reading.lon, all_layers=wind is not None)
+    else:
+        source = reading.read(files) if files else options.load_atlas(atlas)
     half_a_place = not files and (reading.lat is None) != (reading.lon is None)
     if half_a_place or (
         ("lat" in source.dims or is_curvilinear(source)) and output is None and not one_place
@@ -100,8 +104,6 @@ def coefficients(
             "--scheduler writes maps tile by tile, so not with --adjust, --fill nearest or a place."
         )
     with working("Calibrating"):
-        if one_place and adjust is None and fill != "nearest":
-            source = ex.sample(source, reading.lat, reading.lon)
         maps = calibrate(source)
     if adjust is not None:
         maps = _adjusted(maps, _stations(reading, adjust))

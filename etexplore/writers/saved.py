@@ -1,5 +1,6 @@
 """Files that etexplore writes and reads again. Each says what it holds and in which format version."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +20,8 @@ from etexplore.writers.atomic import replacing
 from etexplore.writers.cf import as_cf, for_netcdf
 from etexplore.writers.geotiff import write_geotiff
 from etexplore.writers.spreadsheet import comments_of, csv_of, table_of
+
+Part = Callable[[xr.Dataset], xr.Dataset]
 
 _KEPT_BITS = 16  # of a fitted parameter's fraction
 
@@ -80,7 +83,26 @@ def stamped(data: xr.Dataset | xr.DataArray) -> xr.Dataset:
 
 def open_saved(path: str | Path) -> xr.Dataset:
     """Read a NetCDF file that `save` wrote, or open a Zarr store lazily."""
-    path = Path(path)
+    return _open(Path(path), lambda whole: whole)
+
+
+def open_atlas(path: str | Path) -> xr.Dataset:
+    """Read an atlas that `etexplore atlas` or `save` wrote. Each method of its `et` is a variable too."""
+    return with_method_views(open_atlas_part(Path(path), lambda whole: whole))
+
+
+def open_atlas_part(path: Path, part: Part) -> xr.Dataset:
+    """Read no more of an atlas than `part` selects from it."""
+
+    def checked(atlas: xr.Dataset) -> xr.Dataset:
+        if not is_atlas(atlas):
+            raise InputError(f"{path} is not an atlas. Make one with: etexplore atlas.")
+        return part(atlas)
+
+    return _open(path, checked).astype("float32", copy=False)
+
+
+def _open(path: Path, part: Part) -> xr.Dataset:
     if unfinished(path).exists() and not path.exists():
         raise InputError(f"{path} is not finished. Run the command that made it again, and it will carry on.")
     if not path.exists():
@@ -95,21 +117,14 @@ def open_saved(path: str | Path) -> xr.Dataset:
     if "etexplore_format_version" not in dataset.attrs:
         raise InputError(f"{path} was not written by etexplore. To make an atlas of it: etexplore atlas.")
     if lazy:
-        return dataset
+        return part(dataset)
     with file:
-        coords = {
-            name: x.variable.astype(str) if "char_dim_name" in x.encoding else x.variable
-            for name, x in dataset.load().coords.items()
-        }
+        dataset = part(dataset).load()
+    coords = {
+        name: x.variable.astype(str) if "char_dim_name" in x.encoding else x.variable
+        for name, x in dataset.coords.items()
+    }
     return dataset.assign_coords(coords)
-
-
-def open_atlas(path: str | Path) -> xr.Dataset:
-    """Read an atlas that `etexplore atlas` or `save` wrote. Each method of its `et` is a variable too."""
-    atlas = open_saved(path)
-    if not is_atlas(atlas):
-        raise InputError(f"{path} is not an atlas. Make one with: etexplore atlas.")
-    return with_method_views(atlas.astype("float32", copy=False))
 
 
 def _write_netcdf(dataset: xr.Dataset, path: Path) -> None:

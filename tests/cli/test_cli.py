@@ -81,3 +81,23 @@ def test_importing_the_package_loads_no_plotting_library():
     heavy = {"bokeh", "holoviews", "panel", "matplotlib", "pint"}
     code = f"import sys, etexplore; print(*{heavy} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == ""
+
+
+def test_one_place_is_answered_without_the_slow_imports():
+    command = [
+        sys.executable,
+        *["-X", "importtime", "-m", "etexplore", "coefficients", "--lat", "38.54", "--lon", "-121.78"],
+    ]
+    done = subprocess.run(command, capture_output=True, text=True, check=True)
+    imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
+    assert "a_pt_short,1.69" in done.stdout and "xarray.core.dataset" in imported
+    assert not imported & {"pint.util", "dask.array.core", "scipy.spatial"}
+
+
+@pytest.mark.parametrize("place", [(38.54, -121.78), (43.1, 5.3)], ids=["inland", "in a sea cell"])
+@pytest.mark.parametrize("wind", [None, "light"])
+def test_one_cell_gives_what_the_whole_map_has_there(run, atlas, place, wind):
+    _, out, _ = run("coefficients", "--lat", place[0], "--lon", place[1], *["--mean-wind", wind] * bool(wind))
+    near = atlas.sel(lat=slice(place[0] - 2, place[0] + 2), lon=slice(place[1] - 2, place[1] + 2))
+    whole = ex.sample(ex.coefficients(near, mean_wind=wind), *place)
+    assert pd.read_csv(io.StringIO(out)).value.values == approx([whole[x].item() for x in NAMES], rel=1e-4)

@@ -1,0 +1,39 @@
+"""One cell of an atlas, for a command that should answer at once."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import xarray as xr
+
+from etexplore.geo.places import sample
+from etexplore.geo.terrain import DATA
+from etexplore.writers.saved import open_atlas_part
+
+_FOR_COEFFICIENTS = ("et", "k_rs", "k_rs_months")
+
+
+def load_cell(atlas: Path | None, lat: float, lon: float, all_layers: bool) -> xr.Dataset:
+    """Unless `all_layers`, only those that give the coefficients at the atlas's own wind are read."""
+
+    def cell(grid: xr.Dataset) -> xr.Dataset:
+        unused = [] if all_layers else [name for name in grid if name not in _FOR_COEFFICIENTS]
+        return sample(grid.drop_vars(unused), lat, lon)
+
+    if atlas is not None:  # it may be a Zarr store, which needs dask
+        return open_atlas_part(atlas, cell)
+    with _out_of_reach("pint", "dask.array"):
+        return open_atlas_part(DATA / "atlas.nc", cell)
+
+
+@contextmanager
+def _out_of_reach(*modules: str) -> Iterator[None]:
+    """At its first array xarray imports these, only to know their types. That is a third of the wait."""
+    hidden = [name for name in modules if name not in sys.modules]
+    sys.modules.update(dict.fromkeys(hidden))  # type: ignore[arg-type]
+    try:
+        yield
+    finally:
+        for name in hidden:
+            del sys.modules[name]
