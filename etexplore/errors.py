@@ -2,7 +2,7 @@
 
 import importlib
 import warnings
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from types import ModuleType
 from typing import Any
 
@@ -29,6 +29,12 @@ class Blank(str):
 
     def __repr__(self) -> str:
         return str.__str__(self)
+
+
+def blanks_for(names: Iterable[str]) -> dict[str, Any]:
+    """The cure for a place that lacks some of "lat", "lon" and "elevation". Other names are passed over."""
+    words, wanted = {"lat": "LATITUDE", "lon": "LONGITUDE", "elevation": "METRES"}, set(names)
+    return {name: Blank(word) for name, word in words.items() if name in wanted}
 
 
 class InputWarning(UserWarning):

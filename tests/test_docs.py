@@ -22,7 +22,7 @@ def test_a_cell_of_the_validation_tables_holds_one_figure():
     cells = [
         cell.strip()
         for row in re.findall(r"(?m)^\|.*", tool.PAGE.read_text("utf-8"))
-        for cell in row.split("|")
+        for cell in row.split("|")[2:]  # the first is the row's name
     ]
     assert len(cells) > 500
     assert [

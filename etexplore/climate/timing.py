@@ -12,6 +12,7 @@ from etexplore.errors import InputError, check_choice
 STEPS = ("hour", "day", "month")
 TIME_LABELS = {"start": 0.5, "middle": 0.0, "end": -0.5}  # from the stamp to the period's middle
 DAYS_IN_MONTH = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
+DAYS_BEFORE = np.cumsum(DAYS_IN_MONTH) - DAYS_IN_MONTH
 MONTH_NAMES = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 SEASONS = ("DJF", "MAM", "JJA", "SON")
 
@@ -109,10 +110,7 @@ def day_of_common_year(data: Labelled) -> xr.Variable:
     """The day from 1 to 365: 29 February counts as the 28th, and a month as its 15th."""
     month = month_of(data)
     day = 15 if step_of(data) == "month" else data["time"].dt.day.values
-    before, length = (
-        (np.cumsum(DAYS_IN_MONTH) - DAYS_IN_MONTH)[month.values - 1],
-        DAYS_IN_MONTH[month.values - 1],
-    )
+    before, length = DAYS_BEFORE[month.values - 1], DAYS_IN_MONTH[month.values - 1]
     return xr.Variable(month.dims, before + np.minimum(day, length))
 
 

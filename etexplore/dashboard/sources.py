@@ -10,8 +10,7 @@ import xarray as xr
 import etexplore as ex
 from etexplore.calibration.coefficients import is_atlas
 from etexplore.calibration.wind import has_parts
-from etexplore.climate.aggregate import mean_year
-from etexplore.evaluation.ranking import rivals
+from etexplore.evaluation.ranking import mean_years, rivals
 from etexplore.geo import countries
 from etexplore.geo.places import COAST_REACH, is_grid, land_of, positions
 from etexplore.local.inputs import Inputs
@@ -51,13 +50,11 @@ class Sources:
 
         self.networks = networks_of(self.normals)
         self.has_local = has_parts(self.atlas) and (
-            not is_atlas(self.normals) or (self.is_bundled and "local" in self.normals)
+            self.is_bundled and "local" in self.normals if is_atlas(self.normals) else "tmax" in self.normals
         )
         self.credit = str(self.atlas.attrs.get("history", "Your own atlas"))
         self._pieces = countries.pieces_under(self.land)
         self._station_pieces = self.local["distance"].copy(data=countries.pieces_at(*positions(self.normals)))
-
-        self.has_local &= is_atlas(self.normals) or "tmax" in self.normals
 
         self.mask = lru_cache(maxsize=64)(self._mask)
         self.station_local = cache(self._station_local)
@@ -69,8 +66,7 @@ class Sources:
         """The mean months of every method that all the stations allow."""
         if is_atlas(self.normals):
             return self.normals["et"].dropna("method").to_dataset("method").drop_vars(CROPS.values())
-        found = ex.estimate(self.normals, rivals(self.normals))
-        return xr.Dataset({name: mean_year(et) for name, et in found.items()})  # `map` would keep mm/day
+        return mean_years(ex.estimate(self.normals, rivals(self.normals)))
 
     @cached_property
     def regions(self) -> dict[str, dict[str, str]]:

@@ -25,8 +25,13 @@ def rank_methods(climate: Any, methods: Sequence[str] | None = None, *, crop: st
     benchmark = benchmark_for(crop)
     et = estimate(climate, [benchmark, *(rivals(climate) if methods is None else methods)])
     if "month" in et.dims:
-        et = et.map(mean_year)
+        et = mean_years(et)
     return rank(et.drop_vars(benchmark), et[benchmark])
+
+
+def mean_years(estimates: xr.Dataset) -> xr.Dataset:
+    """Each method's mean months, in mm/month. `Dataset.map` would go on calling them mm/day."""
+    return xr.Dataset({name: mean_year(et) for name, et in estimates.items()})
 
 
 def rivals(climate: xr.Dataset) -> list[str]:

@@ -8,6 +8,7 @@ import xarray as xr
 from etexplore import datasets
 from etexplore.calibration.coefficients import calibrate
 from etexplore.climate import as_climate
+from etexplore.climate.glossary import WEATHER
 from etexplore.errors import InputError, warn
 from etexplore.estimate import estimate
 from etexplore.geo.places import COAST_REACH, is_grid, positions, sample
@@ -40,6 +41,10 @@ def estimate_calibrated(
 
 def wind_for(climate: xr.Dataset, mean_wind: Any) -> Any:
     """The mean wind to calibrate a map for. If one is given, one station's own goes before it."""
+    if "station" in getattr(mean_wind, "dims", ()):
+        raise InputError(
+            "A map cannot have a mean wind for each station. Give one, or use the local estimate."
+        )
     if mean_wind is None or "wind" not in climate:
         return mean_wind
     if positions(climate)[0].ndim:
@@ -67,10 +72,16 @@ def with_map(climate: xr.Dataset, coefficient: xr.DataArray, guess: bool = False
     settings = {name: value for name, value in coefficient.attrs.items() if name in recorded}
     et = estimate(climate, coefficient.attrs["method"], coefficient=local, guess=guess)
     if lat.ndim and not et.chunks:
-        had_weather = estimate(climate, coefficient.attrs["method"], guess=guess).notnull()
-        lost = (had_weather & et.isnull()).any(set(et.dims) - set(lat.dims))
-        if count := int((lost & (is_grid(climate) | (local["distance"] <= COAST_REACH))).sum()):
+        lost = local.isnull() & (is_grid(climate) | (local["distance"] <= COAST_REACH))
+        lost = lost.any(set(lost.dims) - set(lat.dims)) & _has_weather(climate)
+        if count := int(lost.sum()):
             warn(f"{count} places have no coefficient on the map, and get NaN. See --fill.")
     return et.assign_coords(distance=local["distance"].variable).assign_attrs(
         settings, calibrated="with the atlas"
     )
+
+
+def _has_weather(climate: xr.Dataset) -> xr.DataArray:
+    """At each place, by the first variable. A grid's sea has none, and needs no coefficient."""
+    known = next(climate[name] for name in WEATHER if name in climate).notnull()
+    return known.any(set(known.dims) - set(positions(climate)[0].dims))

@@ -2,14 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import xarray as xr
 
 from etexplore.climate import timing, to_daily, to_monthly, to_normals
 from etexplore.climate.derive import inputs_of, unused_columns
 from etexplore.climate.routes import MissingInputError, Route, plan
-from etexplore.errors import Blank, InputError, check_choice
+from etexplore.errors import Blank, InputError, blanks_for, check_choice
 from etexplore.methods import get_method
 
 STEPS: dict[str, Callable[[xr.Dataset], xr.Dataset]] = {
@@ -17,7 +16,6 @@ STEPS: dict[str, Callable[[xr.Dataset], xr.Dataset]] = {
     "month": to_monthly,
     "normals": to_normals,
 }
-_BLANKS = {"lat": Blank("LATITUDE"), "lon": Blank("LONGITUDE"), "elevation": Blank("METRES")}
 
 
 @dataclass(frozen=True)
@@ -79,19 +77,19 @@ class Request:
             return None
         who = f"{' and '.join(names)} need{'s' * (len(names) == 1)}"
         message = f"{who} {', '.join(lacking)}, which the input lacks."
-        place: dict[str, Any] = {name: blank for name, blank in _BLANKS.items() if name in lacking}
+        place = blanks_for(lacking)
         if not (roles := MissingInputError("", lacking).roles):
             return InputError(f"{message} Give {' and '.join(f'--{name}' for name in place)}.", cure=place)
 
         message += unused_columns(climate, roles[0])
         if not (self.methods or self.local or self.calibrated) and not _lacking(["t"], given, step):
-            place = {name: _BLANKS[name] for name in ("lat", "lon") if name not in given}
+            place = blanks_for({"lat", "lon"} - given)
             return InputError(
                 f"{message} Or --local takes what is lacking from the atlas.", cure=place | {"local": True}
             )
-        if step != "hour" and set(guessed := _lacking(terms, given, step, True)) <= set(_BLANKS):
-            place = {name: _BLANKS[name] for name in guessed}
-            return InputError(f"{message} Or --guess uses FAO-56's guesses.", cure=place | {"guess": True})
+        if step != "hour" and len(rest := _lacking(terms, given, step, True)) == len(blanks_for(rest)):
+            cure = blanks_for(rest) | {"guess": True}
+            return InputError(f"{message} Or --guess uses FAO-56's guesses.", cure=cure)
         return InputError(message, cure=place | {"columns": dict.fromkeys(roles, Blank("NAME"))})
 
     @staticmethod

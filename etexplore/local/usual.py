@@ -21,7 +21,7 @@ from etexplore.physics import air, sun
 
 LAPSE = 0.0065  # °C/m
 _BAND = 1.5  # degrees of latitude on either side
-_MID_MONTHS = np.cumsum(timing.DAYS_IN_MONTH) - timing.DAYS_IN_MONTH + 15
+_MID_MONTHS = timing.DAYS_BEFORE + 15
 _THERMOMETER = np.arange(-70, 50, 0.25)
 
 Values = NDArray[Any]

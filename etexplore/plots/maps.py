@@ -9,11 +9,11 @@ import holoviews as hv
 import numpy as np
 import xarray as xr
 
-from etexplore.errors import InputError
 from etexplore.geo.places import land_of
 from etexplore.plain import units_of
 from etexplore.plots import backdrop, map_tools
 from etexplore.plots.canvas import Canvas, canvas_for
+from etexplore.plots.projection import check_one_layer
 from etexplore.plots.scales import Scale, scale_for
 from etexplore.plots.style import INK, YELLOW, frame, label_of, literal
 
@@ -47,8 +47,7 @@ def world_map(
     >>> figure = world_map(elevation(), projection=ccrs.Mollweide()) * gv.Points([(36.8, -1.3)])
     """
     canvas = canvas_for(values, projection)
-    if extra := [str(dim) for dim in values.dims if dim not in ("lat", "lon")]:
-        raise InputError(f"A map shows one layer, and this varies along {', '.join(extra)}. Select one.")
+    check_one_layer(values)
     scale = scale_for(values, limits)
     ground = land_layer(land_of(values), projection) if ground is None else ground
     image = _image(canvas, backdrop.dry(canvas, values), "value")

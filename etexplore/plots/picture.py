@@ -16,7 +16,7 @@ from etexplore.geo.places import check_place, land_of
 from etexplore.plots.picture_key import draw_key, draw_words, settings_of
 from etexplore.plots.picture_landmarks import draw_graticule, draw_lines, draw_places
 from etexplore.plots.picture_pixels import Pixels
-from etexplore.plots.projection import Bounds, bounds_of, crs_for, extent_of
+from etexplore.plots.projection import Bounds, bounds_of, check_one_layer, crs_for, extent_of
 from etexplore.plots.scales import scale_for
 from etexplore.writers.atomic import replacing
 
@@ -63,8 +63,7 @@ def picture(
         The ends of the colour scale.
     """
     crs, view = _view(extent_of(values), projection, region, bounds)
-    if extra := [str(dim) for dim in values.dims if dim not in ("lat", "lon")]:
-        raise InputError(f"A map shows one layer, and this varies along {', '.join(extra)}. Select one.")
+    check_one_layer(values)
     if np.size(marks[0]) != np.size(marks[1]):
         raise InputError("The marks need as many latitudes as longitudes. Give them as (lats, lons).")
     values = values.transpose("lat", "lon").compute()

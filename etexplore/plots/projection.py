@@ -35,6 +35,11 @@ def extent_of(grid: xr.Dataset | xr.DataArray) -> Bounds:
     return lon.min() - half, south, lon.max() + half, north
 
 
+def check_one_layer(values: xr.DataArray) -> None:
+    if extra := [str(dim) for dim in values.dims if dim not in ("lat", "lon")]:
+        raise InputError(f"A map shows one layer, and this varies along {', '.join(extra)}. Select one.")
+
+
 def crs_for(projection: str | ccrs.Projection, extent: Bounds) -> ccrs.Projection:
     """A projection as it is, or one of the `PROJECTIONS`, centred on an extent."""
     if isinstance(projection, ccrs.Projection):

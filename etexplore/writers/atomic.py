@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from etexplore.errors import InputError
+from etexplore.readers.grids.files import is_zarr
 
 
 @contextmanager
@@ -30,7 +31,7 @@ def move_into_place(finished: Path, path: Path) -> None:
     if not path.is_dir():
         finished.replace(path)
         return
-    if not finished.is_dir() or not any((path / marker).exists() for marker in ("zarr.json", ".zgroup")):
+    if not finished.is_dir() or not is_zarr(path):
         raise InputError(f"{path} is a folder, and will not be replaced. Choose another name.")
     old = Path(tempfile.mkdtemp(dir=path.parent, prefix=f"{path.name}.old-"))
     path.replace(old)  # a folder cannot be renamed over one with content

@@ -57,6 +57,12 @@ def test_calibrated_et_takes_a_stations_own_wind():
     np.testing.assert_allclose(et, expected)
 
 
+def test_winds_by_station_are_sent_to_the_local_estimate():
+    two = ex.datasets.stations().isel(station=[0, 1])
+    with pytest.raises(ex.InputError, match="use the local estimate"):
+        ex.estimate_calibrated(two.drop_vars("wind"), mean_wind=two.wind.mean("time"))
+
+
 def test_a_map_for_one_wind_is_not_adjusted_to_stations(atlas):
     with pytest.raises(ex.InputError, match="own winds"):
         ex.adjust(ex.calibrate(atlas, mean_wind=1), ex.datasets.stations())

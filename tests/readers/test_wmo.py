@@ -6,8 +6,9 @@ import zipfile
 import numpy as np
 import pytest
 
+import etexplore as ex
 from etexplore.errors import InputError, InputWarning
-from etexplore.readers.stations.wmo import read_wmo, read_wmo_sheet
+from etexplore.readers.stations.wmo import read_wmo_sheet
 from etexplore.readers.stations.wmo_archive import read_wmo_archive
 
 COLUMNS = "WMO_Number,Parameter_Code,Calculation_Name,Calculation_Code," + ",".join(calendar.month_name[1:])
@@ -147,7 +148,7 @@ def test_a_folder_keeps_the_good_sheets_and_names_the_rest(sheet, tmp_path):
     sheet("calm.csv", wind=[])
     (tmp_path / "other.csv").write_bytes(bytes(range(256)))
     with pytest.warns(InputWarning, match="Skipped 2 of 4") as caught:
-        stations = read_wmo(tmp_path)
+        stations = ex.read(tmp_path)
     assert len(caught) == 1
     assert list(stations["station"]) == ["Test Hill, Nowhere", "Test Hill, Nowhere (2)"]
     assert stations["ea"].dims == ("station", "month")
@@ -156,25 +157,25 @@ def test_a_folder_keeps_the_good_sheets_and_names_the_rest(sheet, tmp_path):
         "calm.csv",
         "other.csv",
     ]
-    assert stations.attrs["notes"].startswith("b.CSV: sunshine")
+    assert "\nb.CSV: sunshine" in stations.attrs["notes"]
 
 
 def test_a_sheet_named_twice_counts_once(sheet, tmp_path):
-    assert read_wmo([sheet(), tmp_path]).sizes["station"] == 1
+    assert ex.read([sheet(), tmp_path]).sizes == {"month": 12}
 
 
 def test_nothing_usable_is_an_error(sheet, tmp_path):
-    with pytest.raises(InputError, match=r"no \.csv file"):
-        read_wmo(tmp_path)
+    with pytest.raises(InputError, match="holds no tables"):
+        ex.read(tmp_path)
     with pytest.raises(InputError, match="There is no"):
-        read_wmo(tmp_path / "absent")
+        ex.read(tmp_path / "absent")
     with pytest.raises(InputError, match=r"twelve months of wind"):
-        read_wmo(sheet(wind=[]))
+        ex.read(sheet(wind=[]))
 
 
 def test_the_real_sheets(outside_data):
     with pytest.warns(InputWarning):
-        stations = read_wmo(outside_data("wmo_normals"))
+        stations = ex.read(outside_data("wmo_normals"))
     skipped = stations.attrs["skipped"].splitlines()
     assert (stations.sizes["station"], len(skipped)) == (325, 14)
     assert sum("monthly extremes" in line for line in skipped) == 14  # all from Armenia and Mongolia

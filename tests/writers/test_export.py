@@ -138,6 +138,8 @@ def test_a_grid_is_calibrated_cell_by_cell(davis):
         ratio = ex.estimate_calibrated(grid) / ex.estimate(grid, "hargreaves_samani")
     assert ratio[180, 0, 1] == approx(davis["c_hs"] / 0.0023, rel=1e-3)
     assert ratio[:, :, 0].isnull().all()
+    with pytest.warns(ex.InputWarning, match="1 places"):  # a cell with no weather has lost nothing
+        ex.estimate_calibrated(grid.where((grid.lat < 40) | (grid.lon > -130)))
 
 
 @pytest.mark.parametrize("command", ["dashboard", "estimate", "coefficients", "atlas", "validate", "methods"])

@@ -11,7 +11,6 @@ import xarray as xr
 
 import etexplore as ex
 from etexplore import plots
-from etexplore.climate import timing
 from etexplore.climate.routes import MissingInputError
 from etexplore.dashboard import downloads, text
 from etexplore.dashboard.form import PLACE, Form
@@ -22,6 +21,7 @@ from etexplore.dashboard.upload import MAX_UPLOAD, SAMPLE, FilePicker, in_fields
 from etexplore.dashboard.views.base import View
 from etexplore.geo.places import positions
 from etexplore.local.calibrated import with_map
+from etexplore.local.request import STEPS, Request
 from etexplore.methods import CROPS, METHODS
 from etexplore.plain import figure
 from etexplore.plots.live import LiveFigure
@@ -128,8 +128,8 @@ class OwnData(View):
 
     def _estimates(self, results: Results, given: xr.Dataset, problems: list[str]) -> dict[str, xr.DataArray]:
         """Whichever the file allows, by day or else by month. Only the lack of them all is a problem."""
-        daily = METHODS[results.method].daily and timing.step_of(given) != "month"
-        climate = _tried(lambda: (ex.to_daily if daily else ex.to_monthly)(given), problems)
+        step = Request([results.method]).step_for(given)
+        climate = _tried(lambda: STEPS[step](given), problems) if step else given
         if climate is None:
             return {}
         asce = _tried(lambda: ex.estimate(climate, CROPS[results.crop]), [])

@@ -6,7 +6,7 @@ import numpy as np
 import xarray as xr
 
 from etexplore.errors import InputError
-from etexplore.geo.places import COAST_REACH, land_of, nearest
+from etexplore.geo.places import COAST_REACH, check_place, land_of, nearest
 
 _METRES = {"m": 1, "meter": 1, "meters": 1, "metre": 1, "metres": 1, "km": 1000}
 _SAME = 2e-3  # degrees: files of one model differ in their rounding
@@ -66,8 +66,7 @@ def on_cells_of(layer: xr.DataArray, target: xr.DataArray) -> xr.DataArray:
 
 def cell_at(layer: xr.DataArray, lat: float, lon: float) -> dict[Any, int]:
     """The index of the nearest cell that has data."""
-    if not (abs(lat) <= 90 and -180 <= lon <= 360):
-        raise InputError("A place needs a latitude from -90 to 90 and a longitude from -180 to 360.")
+    check_place(lat, lon)
     lats, lons = layer["lat"].values, layer["lon"].transpose(*layer["lat"].dims).values
     known = np.nonzero(land_of(layer).values & np.isfinite(lats + lons))
     if known[0].size == 0:

@@ -13,7 +13,7 @@ from etexplore.climate import as_climate, timing
 from etexplore.climate.build import placed
 from etexplore.climate.gather import gather
 from etexplore.climate.glossary import COMPONENTS, GLOSSARY, STAND_INS, WEATHER
-from etexplore.errors import Blank, InputError, check_choice, warn
+from etexplore.errors import InputError, blanks_for, check_choice, warn
 from etexplore.geo.places import is_grid, sample
 from etexplore.readers.archives import NETCDF_SUFFIXES, TIFF_SUFFIXES, grids_in, is_netcdf
 from etexplore.readers.grids.choice import Chosen, choose, optional_in
@@ -110,10 +110,6 @@ def _at_place(data: xr.Dataset, options: dict[str, Any], notes: list[str]) -> xr
     elif given and data["lat"].size > 1:
         raise InputError(
             "These files have their own places. To pick one cell of a grid, give both --lat and --lon.",
-            cure={
-                name: Blank(word)
-                for name, word in (("lat", "LATITUDE"), ("lon", "LONGITUDE"))
-                if name not in given
-            },
+            cure=blanks_for({"lat", "lon"} - set(given)),
         )
     return data

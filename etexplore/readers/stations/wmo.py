@@ -42,8 +42,8 @@ def read_wmo_sheet(path: str | Path, hints: Hints | None = None) -> xr.Dataset:
         return _read_sheet(Path(path), hints or Hints())
 
 
-def read_wmo(folder_or_paths: str | Path | Iterable[str | Path], hints: Hints | None = None) -> xr.Dataset:
-    """The normals of many stations on (`station`, `month`), from sheets or folders, searched recursively.
+def read_wmo(paths: Iterable[Path], hints: Hints) -> xr.Dataset:
+    """The normals of many stations on (`station`, `month`).
 
     Unusable sheets are left out and named in one InputWarning. `attrs["skipped"]` has a line "file: reason"
     for each, and `attrs["notes"]` one for each repair to a sheet that was kept.
@@ -51,7 +51,7 @@ def read_wmo(folder_or_paths: str | Path | Iterable[str | Path], hints: Hints | 
     stations: dict[str, xr.Dataset] = {}
     skipped: list[str] = []
     notes: list[str] = []
-    for path in _sheet_paths(folder_or_paths):
+    for path in paths:
         try:
             sheet = read_wmo_sheet(path, hints)
         except InputError as error:
@@ -69,20 +69,6 @@ def read_wmo(folder_or_paths: str | Path | Iterable[str | Path], hints: Hints | 
         heading = f"Skipped {len(skipped)} of {len(skipped) + len(stations)} WMO sheets:"
         warn("\n".join([heading, *skipped]))
     return stack_stations(stations).assign_attrs(skipped="\n".join(skipped), notes="\n".join(notes))
-
-
-def _sheet_paths(given: str | Path | Iterable[str | Path]) -> list[Path]:
-    roots = [Path(given)] if isinstance(given, str | Path) else [Path(path) for path in given]
-    paths: list[Path] = []
-    for root in roots:
-        if not root.exists():
-            raise InputError(f"There is no {root}. Give WMO sheets (.csv), or a folder that holds them.")
-        paths += sorted(root.rglob("*.[cC][sS][vV]")) if root.is_dir() else [root]
-    if not paths:
-        raise InputError(
-            f"Found no .csv file in {[str(root) for root in roots]}. Give a folder of WMO sheets."
-        )
-    return list({path.resolve(): path for path in paths}.values())
 
 
 def _label(sheet: xr.Dataset, taken: dict[str, xr.Dataset]) -> str:

@@ -5,7 +5,7 @@ import xarray as xr
 
 from etexplore.climate import timing
 from etexplore.climate.derive import derive
-from etexplore.errors import Blank, InputError
+from etexplore.errors import InputError, blanks_for
 
 _TWILIGHT = 0.2  # MJ m-2 h-1 of Ra
 
@@ -18,7 +18,7 @@ def over_whole_days(data: xr.Dataset, frame: pd.DataFrame, notes: list[str]) -> 
     if "lat" not in data.coords:
         raise InputError(
             "Daymet's srad is a mean over the daylight, whose length needs the latitude. Give --lat.",
-            cure={"lat": Blank("LATITUDE")},
+            cure=blanks_for(["lat"]),
             about="rs",
         )
     return data.assign(rs=data["rs"] * derive(data, "day_length").variable / 24)

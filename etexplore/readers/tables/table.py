@@ -12,7 +12,7 @@ from etexplore.climate.build import checked, placed
 from etexplore.climate.gather import gather
 from etexplore.climate.glossary import COMPONENTS
 from etexplore.climate.units import conversion
-from etexplore.errors import Blank, InputError
+from etexplore.errors import InputError, blanks_for
 from etexplore.readers.hints import Hints, Record
 from etexplore.readers.stated import place_note
 from etexplore.readers.tables import ghcn, light
@@ -163,10 +163,9 @@ def _climate(
     options: dict[str, Any] = facts.options
     place = {name: options[name] for name in PLACE if name in options}
     if options.get("step") == "hour" and "lon" not in (*place, *frame) and "utc_offset" not in options:
-        blanks = {"lat": "LATITUDE", "lon": "LONGITUDE", "elevation": "METRES"}
         raise InputError(
             "hourly weather needs the longitude, to place the sun. Give --lon.",
-            cure={name: Blank(word) for name, word in blanks.items() if name not in (*place, *frame)},
+            cure=blanks_for(set(PLACE) - {*place, *frame}),
         )
     in_daylight = layout.source.name == "Daymet" and "rs" in frame and units.all["rs"].lower().startswith("w")
     if in_daylight and "dayl" in frame:
