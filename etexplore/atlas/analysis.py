@@ -162,7 +162,7 @@ def _rows(values: xr.DataArray) -> Floats:
 def _on_land(land: xr.DataArray, kriging: Kriging) -> xr.Variable:
     """Twelve months of the smooth field and then the support, along `month`. The sea is NaN."""
     result: xr.Variable = xr.apply_ufunc(
-        partial(_spread, kriging),
+        partial(_spread, kriging, kriging.weights()),
         land.variable,
         land["lat"].variable.to_base_variable(),
         land["lon"].variable.to_base_variable(),
@@ -175,9 +175,9 @@ def _on_land(land: xr.DataArray, kriging: Kriging) -> xr.Variable:
     return result
 
 
-def _spread(kriging: Kriging, land: NDArray[np.bool_], lat: Floats, lon: Floats) -> Floats:
+def _spread(kriging: Kriging, weights: Floats, land: NDArray[np.bool_], lat: Floats, lon: Floats) -> Floats:
     result = np.full((*land.shape, 13), np.nan)
     if land.any():
         lat, lon = (np.broadcast_to(axis, land.shape)[land] for axis in (lat, lon))
-        result[land] = np.column_stack([kriging.at(lat, lon), kriging.support(lat, lon)])
+        result[land] = np.column_stack([kriging.at(lat, lon, weights), kriging.support(lat, lon)])
     return result

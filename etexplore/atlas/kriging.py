@@ -10,10 +10,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from etexplore.geo.places import Floats, distances, nearest
+from etexplore.geo.places import Floats, arcs, nearest, unit_vectors
 
 ROUGH = 500.0  # m above or below its cell, at which a station's noise has twice the variance
-_PAIRS_AT_ONCE = 500_000
+_PAIRS_AT_ONCE = 40_000  # so that they stay in the cache
 _NEIGHBOURS = 8  # that count towards a place's support
 
 
@@ -49,77 +49,85 @@ def roughness(rise: Floats) -> Floats:
 
 
 class Kriging:
-    """Departures, with a row for each site and any number of columns, ready to be spread."""
+    """Departures, with a row for each site and any number of columns."""
 
     def __init__(self, sites: Sites, departures: Floats, settings: Settings) -> None:
-        self.sites, self.settings = sites, settings
-        self._weights = _solve(self._factor(), departures)
+        self.sites, self.departures, self.settings = sites, departures, settings
 
-    def at(self, lat: Floats, lon: Floats) -> Floats:
+    def weights(self) -> Floats:
+        """What `at` needs. For 5,000 sites they take seconds and 200 MB to find."""
+        from scipy.linalg import cho_solve
+
+        return np.asarray(cho_solve((self._factor(), True), self.departures))
+
+    def at(self, lat: Floats, lon: Floats, weights: Floats) -> Floats:
         """The smooth field, with a row for each place."""
-        result = np.empty((lat.size, self._weights.shape[1]))
-        for rows in self._batches(lat.size):
-            result[rows] = self._covariance_with(lat[rows], lon[rows]) @ self._weights
+        result = np.empty((lat.size, weights.shape[1]))
+        for rows, km in self._distances(lat, lon):
+            result[rows] = self.settings.covariance(km) @ weights
         return result
 
     def without(self, lat: Floats, lon: Floats, dropped: NDArray[np.bool_]) -> Floats:
-        """`at`, as it would be if each place lacked the sites that its row of `dropped` marks."""
-        covariance, used = self._covariance_with(lat, lon), np.flatnonzero(dropped.any(0))
-        inverse = _solve(self._factor(), np.equal.outer(np.arange(self.sites.lat.size), used).astype(float))
-        result = covariance @ self._weights
-        for place in np.flatnonzero(dropped.any(1)):
-            own = dropped[place, used]
-            missed = np.linalg.solve(inverse[used[own]][:, own], self._weights[used[own]])
-            result[place] -= covariance[place] @ inverse[:, own] @ missed
+        """The smooth field as it would be if each place lacked the sites that its row of `dropped` marks."""
+        inverse = self._inverse()
+        weights = inverse @ self.departures
+        result = np.empty((lat.size, weights.shape[1]))
+        for rows, km in self._distances(lat, lon):
+            for place, covariance in enumerate(self.settings.covariance(km), rows.start):
+                own = np.flatnonzero(dropped[place])
+                missed = np.linalg.solve(inverse[np.ix_(own, own)], weights[own])
+                result[place] = covariance @ weights - inverse[own] @ covariance @ missed
         return result
 
     def misses(self, *groupings: NDArray[Any]) -> list[Floats]:
         """For each way to label the sites: every departure, less what those of other labels predict."""
-        from scipy.linalg.lapack import dpotri
-
-        inverse = np.tril(dpotri(self._factor(), lower=True, overwrite_c=True)[0])
-        inverse += np.tril(inverse, -1).T
-        results = [np.empty_like(self._weights) for _ in groupings]
+        inverse = self._inverse()
+        weights = inverse @ self.departures
+        results = [np.empty_like(weights) for _ in groupings]
         for labels, result in zip(groupings, results, strict=True):
             for label in np.unique(labels):
                 own = np.flatnonzero(labels == label)
-                result[own] = np.linalg.solve(inverse[np.ix_(own, own)], self._weights[own])
+                result[own] = np.linalg.solve(inverse[np.ix_(own, own)], weights[own])
         return results
 
     def support(self, lat: Floats, lon: Floats) -> Floats:
         """The share of the smooth field's variance that the nearest sites explain at each place, 0 to 1."""
         km, index = nearest(lat, lon, self.sites.lat, self.sites.lon, min(_NEIGHBOURS, self.sites.lat.size))
-        among = self._covariance()[index[:, :, None], index[:, None, :]]
+        pairs = index[:, :, None], index[:, None, :]
+        among = self._covariance()[np.minimum(*pairs), np.maximum(*pairs)]
         towards = self.settings.covariance(km)
         explained = (towards * np.linalg.solve(among, towards[..., None])[..., 0]).sum(1)
         return np.asarray(explained / self.settings.covariance(np.zeros(1)))
 
-    def _batches(self, places: int) -> Iterator[slice]:
-        size = max(_PAIRS_AT_ONCE // self.sites.lat.size, 1)
-        return (slice(start, start + size) for start in range(0, places, size))
-
-    def _covariance_with(self, lat: Floats, lon: Floats) -> Floats:
-        return self.settings.covariance(distances(lat, lon, self.sites.lat, self.sites.lon))
+    def _distances(self, lat: Floats, lon: Floats, upper: bool = False) -> Iterator[tuple[slice, Floats]]:
+        """From a few places at a time to all sites; or if `upper`, to those from the first row's on."""
+        places, sites = unit_vectors(lat, lon), unit_vectors(self.sites.lat, self.sites.lon)
+        size = max(_PAIRS_AT_ONCE // len(sites), 1)
+        for start in range(0, len(places), size):
+            rows = slice(start, start + size)
+            yield rows, arcs(places[rows], sites[start * upper :])
 
     def _covariance(self) -> Floats:
-        """Among the sites. The effect of a km of height has a shared part and a regional one."""
+        """Among the sites, upper triangle only. A km of height has a shared effect and a regional one."""
         (lat, lon, rise), settings = self.sites, self.settings
-        matrix = np.empty((lat.size, lat.size))
-        for rows in self._batches(lat.size):
-            km = distances(lat[rows], lon[rows], lat, lon)
-            height = np.outer(rise[rows], rise) / 1e6 * (1 + np.exp(km / (-7.5 * settings.reach)))
-            matrix[rows] = settings.covariance(km) + height
+        matrix = np.zeros((lat.size, lat.size))
+        for rows, km in self._distances(lat, lon, upper=True):
+            height = np.outer(rise[rows] / 1e6, rise[rows.start :]) * (
+                1 + np.exp(km / (-7.5 * settings.reach))
+            )
+            matrix[rows, rows.start :] = settings.covariance(km) + height
         matrix[np.diag_indices_from(matrix)] += settings.noise * roughness(rise)
         return matrix
 
     def _factor(self) -> Floats:
-        """It is not kept: for 5,000 sites it takes 200 MB, and a second to make."""
         from scipy.linalg import cholesky
 
         return np.asarray(cholesky(self._covariance().T, lower=True, overwrite_a=True))
 
+    def _inverse(self) -> Floats:
+        from scipy.linalg.lapack import dpotri
 
-def _solve(factor: Floats, right: Floats) -> Floats:
-    from scipy.linalg import cho_solve
-
-    return np.asarray(cho_solve((factor, True), right)) if right.size else right
+        inverse = np.asarray(dpotri(self._factor(), lower=True, overwrite_c=True)[0]).T
+        for row in range(1, len(inverse)):  # LAPACK fills one triangle
+            inverse[row, :row] = inverse[:row, row]
+        return inverse

@@ -171,7 +171,8 @@ def _screen_for(climate: xr.Dataset, name: str, step: str, declared: Mapping[str
 
 def watch_over(climate: xr.Dataset, declared: Mapping[str, str]) -> Watch:
     """All of `screen`'s checks as one, which only says whether it has anything to do."""
-    screens, variables = _screens(climate, declared), {}
+    screens = _screens(climate, declared)
+    variables: dict[str, xr.Variable] = {}
     keys = {name: x.term if x.term in climate else f"ceiling of {name}" for name, x in screens.items()}
     for name, each in screens.items():
         each.refuse_fraction(climate.variables[name].values)

@@ -46,15 +46,19 @@ def nearest(
     """
     from scipy.spatial import KDTree
 
-    tree = KDTree(_unit_vectors(among_lat, among_lon), balanced_tree=False)
-    chord, index = tree.query(_unit_vectors(lat, lon), k=list(range(1, count + 1)))
+    tree = KDTree(unit_vectors(among_lat, among_lon), balanced_tree=False)
+    chord, index = tree.query(unit_vectors(lat, lon), k=list(range(1, count + 1)))
     return 2 * EARTH_RADIUS * np.arcsin(np.minimum(chord / 2, 1)), np.asarray(index)
 
 
 def distances(lat: ArrayLike, lon: ArrayLike, to_lat: ArrayLike, to_lon: ArrayLike) -> Floats:
     """Great-circle distances in km from each of some points (rows) to each of others (columns)."""
-    cosine = _unit_vectors(lat, lon) @ _unit_vectors(to_lat, to_lon).T
-    return EARTH_RADIUS * np.arccos(np.clip(cosine, -1, 1))
+    return arcs(unit_vectors(lat, lon), unit_vectors(to_lat, to_lon))
+
+
+def arcs(points: Floats, others: Floats) -> Floats:
+    """`distances` between the rows of two results of `unit_vectors`."""
+    return EARTH_RADIUS * np.arccos(np.clip(points @ others.T, -1, 1))
 
 
 def area_weights(data: xr.Dataset | xr.DataArray) -> xr.DataArray:
@@ -157,6 +161,6 @@ def cell_along(
     return order[index], np.abs(points - ordered[index]) <= half * 1.001
 
 
-def _unit_vectors(lat: ArrayLike, lon: ArrayLike) -> Floats:
+def unit_vectors(lat: ArrayLike, lon: ArrayLike) -> Floats:
     phi, lam = (np.radians(np.ravel(np.asarray(angle, float))) for angle in (lat, lon))
     return np.column_stack([np.cos(phi) * np.cos(lam), np.cos(phi) * np.sin(lam), np.sin(phi)])

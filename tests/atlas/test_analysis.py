@@ -43,11 +43,14 @@ def test_kriging_is_the_textbook_solve(scattered):
         return 0.35 * np.exp(-km / 100) + 0.35 * np.exp(-km / 750) + 0.3 * np.exp(-km / 5000)
 
     weights = np.linalg.solve(covariance(distances(lat, lon, lat, lon)) + 0.3 * np.eye(30), values)
-    found = Kriging(Sites(lat, lon, 0 * lat), values, SETTINGS).at(np.array([43.0]), np.array([4.0]))
+    kriging = Kriging(Sites(lat, lon, 0 * lat), values, SETTINGS)
+    found = kriging.at(np.array([43.0]), np.array([4.0]), kriging.weights())
     assert found == approx(covariance(distances([43], [4], lat, lon)) @ weights)
 
 
-def test_leaving_out_equals_refitting(scattered):
+@pytest.mark.parametrize("pairs", [70, 10**6])
+def test_leaving_out_equals_refitting(scattered, monkeypatch, pairs):
+    monkeypatch.setattr("etexplore.atlas.kriging._PAIRS_AT_ONCE", pairs)
     sites, values = scattered
     sites, dropped = sites._replace(rise=0 * sites.rise), np.arange(30) % 7 == np.arange(4)[:, None]
     dropped[3] = False
@@ -55,8 +58,9 @@ def test_leaving_out_equals_refitting(scattered):
     (misses,) = whole.misses(np.arange(30) % 7)
     for i, gone in enumerate(dropped):
         rest = Kriging(sites.pick(~gone), values[~gone], SETTINGS)
-        assert whole.without(lat, lon, dropped)[i] == approx(rest.at(lat, lon)[i])
-        assert misses[gone] == approx(values[gone] - rest.at(sites.lat[gone], sites.lon[gone]), abs=1e-5)
+        assert whole.without(lat, lon, dropped)[i] == approx(rest.at(lat, lon, rest.weights())[i])
+        predicted = rest.at(sites.lat[gone], sites.lon[gone], rest.weights())
+        assert misses[gone] == approx(values[gone] - predicted, abs=1e-5)
 
 
 def test_a_correction_holds_near_the_stations_fades_far_off_and_spares_other_variables(grid, stations):

@@ -84,11 +84,8 @@ def test_importing_the_package_loads_no_plotting_library():
 
 
 def test_one_place_is_answered_without_the_slow_imports():
-    command = [
-        sys.executable,
-        *["-X", "importtime", "-m", "etexplore", "coefficients", "--lat", "38.54", "--lon", "-121.78"],
-    ]
-    done = subprocess.run(command, capture_output=True, text=True, check=True)
+    line = "-X importtime -m etexplore coefficients --lat 38.54 --lon -121.78"
+    done = subprocess.run([sys.executable, *line.split()], capture_output=True, text=True, check=True)
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert "a_pt_short,1.69" in done.stdout and "xarray.core.dataset" in imported
     assert not imported & {"pint.util", "dask.array.core", "scipy.spatial"}
