@@ -2,8 +2,9 @@
 PYTHON ?= python3
 PORT ?= 5006
 BIN := .venv/bin
+LIBRARY := tests/test_estimate.py $(addprefix tests/,engine methods geo climate evaluation calibration studies local)
 
-.PHONY: dashboard test lint
+.PHONY: dashboard test test-library lint
 
 dashboard: .venv/has-notebooks
 	@echo "Open http://127.0.0.1:$(PORT)/dashboard (Ctrl+C stops it)"
@@ -12,6 +13,9 @@ dashboard: .venv/has-notebooks
 
 test: .venv/has-test
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --nbval --numprocesses 2 --dist loadscope
+
+test-library: .venv/has-test
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 -m "not outside" $(LIBRARY)
 
 lint: .venv/has-test .venv/has-lint
 	$(BIN)/ruff check .

@@ -22,6 +22,14 @@ QUIET = ["--disable-background-networking", "--disable-component-update", "--dis
 # Each figure on the page, by its title: a checksum of its data, its ranges, and its words.
 FIGURES = """() => {
   const found = {}
+  const total = window.total ??= values => {  // kept, so that it stays compiled
+    let sum = 0
+    for (let i = 0; i < values.length; i++) {
+      const x = values[i]
+      sum += Number.isFinite(x) ? x : ArrayBuffer.isView(x) ? total(x) : 0
+    }
+    return sum
+  }
   for (const view of window.Bokeh?.index?.all_views() ?? []) {
     const figure = view.model
     if (figure.type != "Figure" || !view.el.checkVisibility({visibilityProperty: true})) continue
@@ -30,8 +38,7 @@ FIGURES = """() => {
     let sum = 0
     for (const source of image ? [sources[1], sources[6], ...sources.slice(10)] : sources)
       for (const column of Object.values(source.data))
-        for (const entry of column)
-          for (const x of ArrayBuffer.isView(entry) ? entry : [entry]) if (Number.isFinite(x)) sum += x
+        sum += total(column)
     const parts = [...figure.left, ...figure.right, ...figure.below, ...figure.center].filter(x => x.visible)
     const bar = parts.find(part => part.type == "ColorBar"), colours = bar?.color_mapper
     const {x, y} = view.el.getBoundingClientRect(), frame = view.frame.bbox

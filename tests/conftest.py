@@ -11,6 +11,13 @@ import etexplore as ex
 from etexplore.cli import main
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "outside_data" in getattr(item, "fixturenames", ()):
+            item.add_marker("outside")
+
+
 def lacking(reason):
     """Skip a test that needs something from outside; in CI, where everything is there, fail it."""
     (pytest.fail if os.environ.get("ETEXPLORE_NO_SKIP") else pytest.skip)(reason)
@@ -31,9 +38,8 @@ def outside_data():
 
 @pytest.fixture(scope="session")
 def chromium():
-    found = [
-        path for name in ("chromium", "chromium-browser", "google-chrome") if (path := shutil.which(name))
-    ]
+    names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")  # the quickest first
+    found = [path for name in names if (path := shutil.which(name))]
     if not found:
         lacking("needs Chromium on the PATH")
     return found[0]

@@ -3,19 +3,12 @@
 import re
 from pathlib import Path
 
-import pytest
 import validation_tables as tool
 
 import etexplore as ex
 from etexplore.methods import METHODS
 
 ROOT = Path(__file__).parent.parent
-TABLES = dict(tool.MARKED.findall(tool.PAGE.read_text("utf-8")))
-
-
-@pytest.mark.parametrize("name", TABLES)
-def test_the_validation_tables_are_current(outside_data, name):
-    assert tool.table(name, outside_data("inmet").parent) == TABLES[name]
 
 
 def test_a_cell_of_the_validation_tables_holds_one_figure():

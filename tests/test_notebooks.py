@@ -7,9 +7,7 @@ import hvplot.pandas
 import hvplot.xarray  # noqa: F401
 import nbformat
 import pytest
-from browser import Visitor, jupyterlab
 from PIL import Image
-from pytest import approx
 from refresh_notebooks import solutions_in
 
 import etexplore as ex
@@ -112,26 +110,3 @@ def test_the_handout_has_all_but_the_solutions(run, tmp_path):
     assert "Name a new folder" in error
     run("course", tmp_path / "key", "--solutions")
     assert solutions_in(prose(tmp_path / "key" / NOTEBOOKS[0].name))
-
-
-def test_an_ipywidgets_control_in_jupyterlab_redraws_a_map_and_keeps_its_zoom(browser, tmp_path):
-    with jupyterlab(tmp_path) as lab:
-        address = f"{lab}/lab/tree/notebooks/04_global_maps.ipynb?token=test"
-        visitor, title = Visitor(browser, address, 1400, 9000, ready=".jp-Notebook"), "coefficient, tall"
-        visitor.run_notebook()
-        visitor.figure("The benchmark in July")  # hvPlot's
-        visitor.page.get_by_role("radio").last.check()
-        whole = visitor.figure(title)
-        visitor.rest()
-        visitor.page.mouse.move(*visitor.place(title, 55, 10))
-        visitor.page.mouse.wheel(0, -300)
-        visitor.until(lambda: visitor.figure(title)["x"][0] > 0.8 * whole["x"][0])
-        visitor.rest()
-        zoomed = visitor.figure(title)
-        visitor.changes(lambda: visitor.slide("End"), title)
-        visitor.changes(lambda: visitor.choose("Method", "hargreaves_samani"), title)
-        after = visitor.figure("Hargreaves-Samani coefficient")
-        assert after["x"] == approx(zoomed["x"], rel=0.05) and max(after["scale"]) < 0.01 < max(
-            zoomed["scale"]
-        )
-        assert [problem for problem in visitor.problems if "request for" in problem] == []

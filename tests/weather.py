@@ -1,5 +1,7 @@
 """Made-up weather for tests."""
 
+from functools import cache
+
 import numpy as np
 import pandas as pd
 import xarray as xr
@@ -22,7 +24,10 @@ BRUSSELS = {
 def random_weather(time, lat=40.0, lon=10.0, seed=0):
     """Plausible daily weather with seasons. Lists of lat and lon make a grid."""
     rng = np.random.default_rng(seed)
-    place = {name: (name, value) if np.ndim(value) else value for name, value in (("lat", lat), ("lon", lon))}
+    place = {
+        name: (name, np.asarray(value)) if np.ndim(value) else value
+        for name, value in (("lat", lat), ("lon", lon))
+    }
     data = xr.Dataset(coords={"time": time, **place})
     doy, lat, _ = xr.broadcast(data.time.dt.dayofyear, data.lat, data.lon)
 
@@ -42,5 +47,11 @@ def random_weather(time, lat=40.0, lon=10.0, seed=0):
     return weather.drop_attrs()
 
 
+@cache
+def _year(place):
+    return random_weather(pd.date_range("2001-01-01", "2001-12-31"), **dict(place))
+
+
 def year(**place):
-    return random_weather(pd.date_range("2001-01-01", "2001-12-31"), **place)
+    hashable = tuple((name, tuple(x) if np.ndim(x) else x) for name, x in place.items())
+    return _year(hashable).copy(deep=True)

@@ -60,7 +60,9 @@ def label_step(time: xr.DataArray, step: str) -> xr.DataArray:
 
 def month_of(data: Labelled) -> xr.Variable:
     """The calendar month, 1 to 12."""
-    return data["month"].variable if time_name(data) == "month" else data["time"].dt.month.variable
+    if time_name(data) == "month":
+        return data["month"].variable
+    return xr.Variable(data["time"].dims, _part(data["time"], "month"))
 
 
 def check_full_year(data: Labelled, purpose: str) -> None:
@@ -86,13 +88,13 @@ def along_months(values: xr.DataArray, months: xr.Variable) -> xr.DataArray:
 
 def month_count(time: xr.DataArray) -> NDArray[np.int64]:
     """Months since the year 0, so that neighbouring months differ by one."""
-    return np.asarray(time.dt.year * 12 + time.dt.month - 1)
+    return _part(time, "year") * 12 + _part(time, "month") - 1
 
 
 def days_in_month(data: Labelled) -> xr.Variable:
     """The length of each value's month. Normals have a February of 28 days."""
     if time_name(data) == "time":
-        return data["time"].dt.days_in_month.variable
+        return xr.Variable(data["time"].dims, _part(data["time"], "days_in_month"))
     return xr.Variable(data["month"].dims, DAYS_IN_MONTH[data["month"].values - 1])
 
 
@@ -101,15 +103,14 @@ def day_of_year(data: Labelled) -> xr.Variable:
     if step_of(data) == "month":
         return day_of_common_year(data)
     time = data["time"]
-    if isinstance(index := time.indexes.get("time"), pd.DatetimeIndex):  # quicker than `.dt`
-        return xr.Variable("time", index.day_of_year.to_numpy(np.int64))
-    return time.dt.dayofyear.variable * (365 / 360 if time.dt.calendar == "360_day" else 1)
+    stretch = 365 / 360 if time.dtype.kind != "M" and time.dt.calendar == "360_day" else 1
+    return xr.Variable(time.dims, _part(time, "dayofyear") * stretch)
 
 
 def day_of_common_year(data: Labelled) -> xr.Variable:
     """The day from 1 to 365: 29 February counts as the 28th, and a month as its 15th."""
     month = month_of(data)
-    day = 15 if step_of(data) == "month" else data["time"].dt.day.values
+    day = 15 if step_of(data) == "month" else _part(data["time"], "day")
     before, length = DAYS_BEFORE[month.values - 1], DAYS_IN_MONTH[month.values - 1]
     return xr.Variable(month.dims, before + np.minimum(day, length))
 
@@ -149,7 +150,19 @@ def _step_from_stamps(time: xr.DataArray) -> str:
     if gaps.size and gaps.min() <= 12:
         return "hour"
     if gaps.size and 28 * 24 <= gaps.min() <= 31 * 24:
-        day = time.dt.day
-        if (day == 1).all() or day.isin([14, 15, 16, 17]).all() or (day == time.dt.days_in_month).all():
+        day = _part(time, "day")
+        if (
+            (day == 1).all()
+            or np.isin(day, [14, 15, 16, 17]).all()
+            or (day == _part(time, "days_in_month")).all()
+        ):
             return "month"
     return "day"
+
+
+def _part(time: xr.DataArray, name: str) -> NDArray[np.int64]:
+    """A part of each date. pandas is far quicker than `.dt`, but knows only the usual calendar."""
+    if time.dtype.kind != "M":
+        return np.asarray(getattr(time.dt, name))
+    found = getattr(pd.DatetimeIndex(time.values.ravel()), name.replace("dayofyear", "day_of_year"))
+    return np.asarray(found, np.int64).reshape(time.shape)

@@ -1,10 +1,11 @@
-"""The dashboard as the command serves it, and in Jupyter."""
+"""The dashboard as the command serves it, and the dashboard and a lesson in JupyterLab."""
 
 import sys
 
 import pandas as pd
 import pytest
 from browser import HTML, Visitor, errors_in, free_port, jupyterlab, serving
+from pytest import approx
 from weather import year
 
 import etexplore as ex
@@ -59,4 +60,25 @@ def test_inside_jupyterlab(browser, lab):
     visitor.sees("Köppen class BWh")
     visitor.open("Sensitivity")
     visitor.figure("Error of calibrated Thornthwaite")
+    assert [problem for problem in visitor.problems if "request for" in problem] == []
+    visitor.page.context.close()
+
+
+def test_an_ipywidgets_control_in_jupyterlab_redraws_a_map_and_keeps_its_zoom(browser, lab):
+    address = f"{lab}/lab/workspaces/lesson/tree/notebooks/04_global_maps.ipynb?token=test"
+    visitor, title = Visitor(browser, address, 1400, 9000, ready=".jp-Notebook"), "coefficient, tall"
+    visitor.run_notebook()
+    visitor.figure("The benchmark in July")  # hvPlot's
+    visitor.page.get_by_role("radio").last.check()
+    whole = visitor.figure(title)
+    visitor.rest()
+    visitor.page.mouse.move(*visitor.place(title, 55, 10))
+    visitor.page.mouse.wheel(0, -300)
+    visitor.until(lambda: visitor.figure(title)["x"][0] > 0.8 * whole["x"][0])
+    visitor.rest()
+    zoomed = visitor.figure(title)
+    visitor.changes(lambda: visitor.slide("End"), title)
+    visitor.changes(lambda: visitor.choose("Method", "hargreaves_samani"), title)
+    after = visitor.figure("Hargreaves-Samani coefficient")
+    assert after["x"] == approx(zoomed["x"], rel=0.05) and max(after["scale"]) < 0.01 < max(zoomed["scale"])
     assert [problem for problem in visitor.problems if "request for" in problem] == []

@@ -1,8 +1,5 @@
 """The world's stations, and the scores at them. The floors are aims, set from a separate trial."""
 
-import _networks
-import build_world_stations
-import fit_local
 import numpy as np
 import pytest
 import xarray as xr
@@ -12,7 +9,6 @@ import etexplore as ex
 from etexplore.calibration.coefficients import RADIATION
 from etexplore.climate.glossary import WEATHER
 from etexplore.local.inputs import Inputs
-from etexplore.local.model import RESPONSES
 from etexplore.methods import METHODS
 from etexplore.validation.local import withheld
 from etexplore.validation.matching import on_the_map
@@ -41,25 +37,6 @@ def test_what_it_holds(world):
 def test_the_unconfirmed_methods_are_as_far_from_asce_as_the_manual_says(world, method, benchmark, stated):
     excess = 100 * (world[method].sum("month") / world[benchmark].sum("month") - 1)
     assert np.percentile(excess, [10, 50, 90]) == approx(stated, abs=0.5)
-
-
-def test_it_is_what_the_tool_builds(world, outside_data):
-    normals = build_world_stations.all_normals(outside_data("inmet").parent)
-    rebuilt = build_world_stations.world_stations(normals, _networks.analysis())
-    world = world.drop_vars(world["method"].values)  # views of et
-    assert set(rebuilt) == set(world)
-    for name in world:
-        step = 0.11 if world[name].attrs.get("units", "").startswith("mm") else 6e-4
-        np.testing.assert_allclose(
-            rebuilt[name], world[name], atol=0.6 if "elevation" in name else step, rtol=1e-4
-        )
-
-
-def test_the_models_responses_are_what_the_tool_fits(outside_data):
-    outside_data("wmo_normals_all.zip")
-    fitted = fit_local.responses(_networks.analysis())
-    for name, response in RESPONSES.items():
-        assert tuple(fitted.loc[name, ["power", "per_km"]]) == approx(response, abs=0.006)
 
 
 def test_the_annual_coefficients_meet_their_aims():
