@@ -5,18 +5,18 @@ dependencies:
   - python>=3.11
   - numpy>=2.0
   - pandas>=2.2.2
-  - xarray>=2025.7
+  - xarray>=2025.11
   - scipy>=1.13
-  - netcdf4>=1.7
+  - netcdf4>=1.7.1
   - pint>=0.24.4
   - pooch>=1.8
   - pyproj>=3.6
-  - bokeh>=3.8
+  - bokeh>=3.9.2
   - holoviews>=1.21
   - hvplot>=0.12
   - geoviews>=1.15
   - cartopy>=0.24,<0.26
-  - shapely>=2.0
+  - shapely>=2.0.6
   - matplotlib>=3.9,<3.13
   - pillow>=10
   - panel>=1.9
@@ -28,9 +28,9 @@ dependencies:
   - ipywidgets>=8.1
   - dask>=2025.7
   - distributed>=2025.7
-  - zarr>=3.0
+  - zarr>=3.1.4
   - rioxarray>=0.17
-  - rasterio>=1.3
+  - rasterio>=1.4
   - pip
   - pip:
       - -e .

@@ -14,7 +14,7 @@ ROOT = Path(__file__).parent.parent
 def test_a_cell_of_the_validation_tables_holds_one_figure():
     cells = [
         cell.strip()
-        for row in re.findall(r"(?m)^\|.*", tool.PAGE.read_text("utf-8"))
+        for row in re.findall(r"(?m)^\|.*$(?!\n\|[ :]*-)", tool.PAGE.read_text("utf-8"))  # not the headings
         for cell in row.split("|")[2:]  # the first is the row's name
     ]
     assert len(cells) > 500

@@ -1,6 +1,6 @@
 """Print the names, arguments and flags that programs can rely on: python tools/public_face.py
 
-A release's list is kept in tests/released_names.tsv. To make it, run this with that commit first on PYTHONPATH.
+tests/released_names.tsv is what it prints with the released commit first on PYTHONPATH.
 """
 
 import inspect
