@@ -51,7 +51,7 @@ def atlas(
     check_destination(output, atlas=True)
     listing = output.with_suffix(".screened.csv")
     for path in (output, listing):
-        options.refuse_to_overwrite(path, [*files, stations])
+        options.refuse_to_overwrite(path, [*files, stations, reading.places])
     weather = None if stations is None else reading.read([stations])
     screened: list[pd.DataFrame] = []
     if files == [Path("world")]:

@@ -64,7 +64,7 @@ def coefficients(
         raise ex.InputError("--scheduler writes Zarr, not pictures. Leave it out.")
     if output is not None:
         check_destination(output, also=picture.SUFFIXES)
-        options.refuse_to_overwrite(output, [*(files or ()), atlas, adjust])
+        options.refuse_to_overwrite(output, [*(files or ()), atlas, adjust, reading.places])
     if files and (atlas or adjust):
         raise ex.InputError(
             "FILE gives its own coefficients, with no atlas. Leave out FILE, or --atlas and --adjust."

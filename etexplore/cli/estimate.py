@@ -66,7 +66,7 @@ def estimate(
     """
     if output is not None:
         check_destination(output)
-        options.refuse_to_overwrite(output, files)
+        options.refuse_to_overwrite(output, [*files, atlas, reading.places])
     wind = options.wind_from(mean_wind)
     shaping: dict[str, Any] = {"threshold": threshold, "scheme": scheme, "fill": fill}
     shaped = shaping != {"threshold": None, "scheme": "pwa", "fill": None}

@@ -1,6 +1,7 @@
 """Options and steps that several commands share."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
@@ -12,6 +13,7 @@ from etexplore.calibration.average import SCHEMES
 from etexplore.calibration.wind import WIND_CLASSES, wind_speed
 from etexplore.cli.console import note, working
 from etexplore.geo.places import COAST_REACH, is_grid
+from etexplore.readers.grids.opening import open_dataset
 
 Atlas = Annotated[Path | None, Option("--atlas", help="An atlas of your own, in place of the bundled one.")]
 Threshold = Annotated[
@@ -53,8 +55,25 @@ def wind_from(text: str | None) -> float | str | None:
 
 
 def refuse_to_overwrite(output: Path, inputs: Sequence[Path | None]) -> None:
-    if output.resolve() in {path.resolve() for path in inputs if path}:
+    """In a folder of inputs, only an earlier result may be replaced."""
+    if not output.exists():
+        return
+    given = [path for path in inputs if path and path.exists()]
+    among = any(path.resolve() in output.resolve().parents for path in given)
+    if any(map(output.samefile, given)) or (among and not _is_result(output)):
         raise ex.InputError(f"{output} is also an input, and would be lost. Choose another name for -o.")
+
+
+def _is_result(path: Path) -> bool:
+    if path.name.lower().endswith((".png", ".pdf", ".screened.csv")):
+        return True
+    with suppress(ex.InputError, OSError):
+        if path.suffix.lower() == ".csv":
+            with path.open("rb") as file:
+                return b"# etexplore_format_version" in file.read(2**16)
+        with open_dataset(path) as dataset:
+            return "etexplore_format_version" in dataset.attrs
+    return False
 
 
 def write(data: xr.Dataset, output: Path) -> None:

@@ -9,6 +9,7 @@ import xarray as xr
 from etexplore.errors import InputError, require
 from etexplore.geo.places import is_grid
 from etexplore.readers.grids.curvilinear import is_curvilinear
+from etexplore.writers.spreadsheet import with_written_dates
 
 MAX_BANDS = 65_535
 
@@ -20,7 +21,7 @@ def write_geotiff(dataset: xr.Dataset, path: Path) -> None:
         raise InputError("This grid is rotated or projected, and our GeoTIFFs are not. Write it as .nc.")
     if not is_grid(dataset) or min(dataset.sizes["lat"], dataset.sizes["lon"]) < 2:
         raise InputError("A GeoTIFF holds a grid of two cells or more each way. Write this as .csv or .nc.")
-    dataset = dataset.sortby("lon").sortby("lat", ascending=False)
+    dataset = with_written_dates(dataset).sortby("lon").sortby("lat", ascending=False)
     lat, lon = dataset["lat"].values.astype(float), dataset["lon"].values.astype(float)
     dy, dx = (np.diff(axis).mean() for axis in (lat, lon))
     if not all(np.allclose(np.diff(axis), step, rtol=0.01) for axis, step in ((lat, dy), (lon, dx))):
@@ -53,7 +54,7 @@ def write_geotiff(dataset: xr.Dataset, path: Path) -> None:
         file.update_tags(**dataset.attrs)
         for number, (values, index) in enumerate(bands, 1):
             layer = values.isel(index).transpose("lat", "lon")
-            labels = {str(dim): str(layer[dim].values).removesuffix("T00:00:00.000000000") for dim in index}
+            labels = {str(dim): str(layer[dim].values) for dim in index}
             file.write(layer.values.astype("float32"), number)
             file.set_band_description(number, " ".join([str(values.name), *labels.values()]))
             file.set_band_unit(number, values.attrs.get("units", ""))

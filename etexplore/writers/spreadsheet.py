@@ -20,14 +20,19 @@ def as_text(value: Any) -> Any:
     return re.sub(r"(^|[;\t\r\n])(?=[\s\"]*[=+\-@])", r"\1'", value)
 
 
+def with_written_dates(dataset: xr.Dataset) -> xr.Dataset:
+    """With `time` as text, no finer than its step."""
+    if "time" not in dataset.coords:
+        return dataset
+    return dataset.assign_coords(time=dataset["time"].dt.strftime(_DATES[timing.step_of(dataset)]).variable)
+
+
 def table_of(dataset: xr.Dataset) -> pd.DataFrame:
     """One row for each place and time. Grid cells with no value at all get none."""
     places = ["lat", "lon"] if is_curvilinear(dataset) else []
     cells = list(dataset["lat"].dims) if places else ["lat", "lon"]
     first = [dim for dim in ("station", *cells, "time", "month") if dim in dataset.dims]
-    if "time" in dataset.coords:
-        dates = dataset["time"].dt.strftime(_DATES[timing.step_of(dataset)])
-        dataset = dataset.assign_coords(time=dates.variable)
+    dataset = with_written_dates(dataset)
     lone = [name for name in ("time", "month") if name in dataset.coords and name not in dataset.dims]
     names = list(dataset)
     dataset = dataset.expand_dims(lone).reset_coords(places).reset_coords(drop=True)[[*places, *names]]

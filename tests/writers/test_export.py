@@ -2,6 +2,7 @@
 
 import csv
 import io
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -73,6 +74,50 @@ def test_other_folders_and_the_input_are_never_replaced(run, thermometer, tmp_pa
     with pytest.raises(ex.InputError, match="folder"):
         ex.save(ex.estimate(year()), tmp_path / "photos.zarr")
     assert "also an input" in run("estimate", thermometer, *DAVIS, "--calibrated", "-o", thermometer)[2]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "estimate stations -o stations/a.csv",
+        "coefficients stations -o stations/b.csv",
+        "estimate stations --places places.csv -o places.csv",
+        "coefficients stations --places places.csv -o places.csv",
+        "estimate stations --places places.csv --calibrated --atlas atlas.nc -o atlas.nc",
+        "atlas grids -o grids/weather.nc",
+    ],
+)
+def test_no_kind_of_input_is_replaced(run, inputs, line):
+    before = Path(line.split()[-1]).read_bytes()
+    status, _, err = run(*line.split())
+    assert (status, Path(line.split()[-1]).read_bytes()) == (2, before)
+    assert "also an input" in err
+
+
+def test_an_earlier_result_among_the_inputs_is_replaced(run, inputs):
+    assert run("estimate", "grids", "-o", "grids/et.nc")[0] == 0
+    assert run("estimate", "grids", "--method", "turc", "-o", "grids/et.nc")[0] == 0
+    assert list(ex.open_saved("grids/et.nc")) == ["turc"]
+
+
+@pytest.fixture
+def inputs(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for folder in ("stations", "grids"):
+        Path(folder).mkdir()
+    for name in "ab":
+        year(lat=45, lon=5).to_dataframe().to_csv(f"stations/{name}.csv")
+    Path("places.csv").write_text("station,lat,lon,elevation\na,45,5,100\nb,45,5,100\n")
+    (grid := year(lat=[44, 45], lon=[4, 5])).to_netcdf("grids/weather.nc")
+    ex.save(ex.build_atlas(grid), "atlas.nc")
+
+
+def test_a_geotiffs_bands_are_named_for_their_dates(tmp_path):
+    et = ex.estimate(year(lat=[10, 20], lon=[0, 1]).isel(time=slice(2)))
+    for unit in ("s", "us", "ns"):
+        ex.save(et.assign_coords(time=et.time.values.astype(f"M8[{unit}]")), tmp_path / "et.tif")
+        with rasterio.open(tmp_path / "et.tif") as file:
+            assert file.descriptions == ("asce_short 2001-01-01", "asce_short 2001-01-02")
 
 
 @pytest.mark.parametrize("name", ["=1+1", "+1", "-1+A1", "@SUM(A1)", "\t=1", "a;=1", "x\n=1"])
