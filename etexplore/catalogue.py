@@ -1,6 +1,7 @@
 """Which methods there are, and which of them a climate allows."""
 
 from collections.abc import Collection, Sequence
+from contextlib import suppress
 from typing import Any
 
 import pandas as pd
@@ -9,7 +10,7 @@ import xarray as xr
 from etexplore.climate import as_climate, timing
 from etexplore.climate.derive import inputs_of
 from etexplore.climate.glossary import COMPONENTS
-from etexplore.climate.routes import MissingInputError, Route, plan
+from etexplore.climate.routes import MissingInputError, plan
 from etexplore.errors import InputError
 from etexplore.methods import METHODS, Method, get_method
 
@@ -63,22 +64,22 @@ def inputs_used(methods: Sequence[str], climate: xr.Dataset, further: Collection
     hourly = timing.step_of(climate) == "hour"
     used: set[str] = set()
     for method in map(get_method, methods):
-        goal = Route("result", method.formula)
         lacking = {"tmax", "tmin", "rs", "ea", "wind", "precip"}
         for extra in (set(), {"tmax", "tmin"}, lacking):  # what else is lacking is another matter
-            try:
-                routes = plan(goal.arguments, given | extra, "month", guess=True)
-            except MissingInputError:
-                continue
-            used |= {term for route in [*routes, goal] for term in route.arguments}
-            break
+            with suppress(MissingInputError):
+                used |= _terms_on_the_way(method, given | extra, guess=True)
+                break
     used |= {"tmean"} if hourly else set()
     return (used | (set(COMPONENTS) if "wind" in used else set())) & given
 
 
+def _terms_on_the_way(method: Method, given: Collection[str], guess: bool = False) -> set[str]:
+    terms = method.terms_at("month")
+    return {*terms, *(term for route in plan(terms, given, "month", guess=guess) for term in route.arguments)}
+
+
 def _inputs(method: Method) -> str:
-    goal = Route("result", method.formula)
-    used = {term for route in [*plan(goal.arguments, _INPUTS, "month"), goal] for term in route.arguments}
+    used = _terms_on_the_way(method, _INPUTS)
     if {"tmax", "tmin"} <= used:
         used.discard("t")
     return ", ".join(label for term, label in _INPUTS.items() if term in used)
@@ -89,7 +90,7 @@ def _lack(climate: xr.Dataset, method: Method) -> str:
     if step not in method.steps or (step == "hour" and climate["time"].attrs["hours"] > 1):
         return f"a step of one {' or '.join(method.steps)}"
     try:
-        routes = plan(Route("result", method.formula_at(step)).arguments, inputs_of(climate), step)
+        routes = plan(method.terms_at(step), inputs_of(climate), step)
         if any(route.term == "heat_index" for route in routes):
             timing.check_full_year(climate, method.title)
     except MissingInputError as error:

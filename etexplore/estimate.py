@@ -140,8 +140,7 @@ def _estimate(
         raise InputError(f"coefficient and {method.coefficient} are the same thing. Give only one.")
     extra = {name: aligned(climate, name, value) for name, value in parameters.items()}
 
-    formula = method.formula_at(step)
-    goal = [Route("result", formula, needs=(*Route("", formula).arguments, *parameters))]
+    goal = [Route("result", method.formula_at(step), needs=(*method.terms_at(step), *parameters))]
     if coefficient is not None:
         extra["factor"] = aligned(climate, "coefficient", coefficient) / method.standard
         goal.append(Route("result", lambda result, factor: result * factor))

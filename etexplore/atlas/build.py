@@ -53,9 +53,8 @@ def build_atlas(climate: Any, methods: Sequence[str] = ()) -> xr.Dataset:
     short, tall = (et.sel({"method": name}, drop=True) for name in CROPS.values())
 
     saturated = (derive(normals, "ea") > derive(normals, "es")).any("month")
-    flags = tall_below_short(tall, short) * int(Flag.TALL_BELOW_SHORT) | saturated * int(
-        Flag.ABOVE_SATURATION
-    )
+    flags = tall_below_short(tall, short) * int(Flag.TALL_BELOW_SHORT)
+    flags = flags | saturated * int(Flag.ABOVE_SATURATION)
     layers = {
         "flags": _described_flags(flags | repairs),
         **_radiation_layers(normals),

@@ -20,9 +20,7 @@ class Field(NamedTuple):
     to_scale: Callable[[Array], Array]
     from_scale: Callable[[Array], Array]
     settings: Settings  # chosen by tools/choose_analysis.py
-    usual: tuple[
-        float, float
-    ]  # robust sd at the WMO stations: of the year's departure, and of a month's from it
+    usual: tuple[float, float]  # robust sd at WMO stations: of the year's departure, and of a month's from it
     lapse: float = 0.0  # change with each metre of height
 
 

@@ -130,10 +130,9 @@ def coefficients(
     maps = [
         calibrate(source, m, crop=crop, threshold=threshold, **options) for m in CALIBRATED for crop in CROPS
     ]
-    radiation_options = (
-        options | {"scheme": "pwa", "period": "year"} if is_atlas(source) else options
-    )  # all that an atlas holds
-    maps.append(calibrate(source, RADIATION, threshold=rs_threshold, **radiation_options))
+    if is_atlas(source):  # it holds no other k_rs
+        options |= {"scheme": "pwa", "period": "year"}
+    maps.append(calibrate(source, RADIATION, threshold=rs_threshold, **options))
     values = {str(layer.name): layer.drop_vars("months_kept") for layer in maps}
     counts = {f"{layer.name}_months": layer["months_kept"].variable for layer in maps}
     origin = {"history": source.attrs["history"]} if "history" in source.attrs else {}

@@ -9,6 +9,7 @@ from typing import Annotated
 import typer
 
 from etexplore._version import __version__
+from etexplore.cli import cell
 from etexplore.cli.atlas import atlas
 from etexplore.cli.coefficients import coefficients
 from etexplore.cli.console import keeping_notes, say
@@ -44,7 +45,8 @@ def _options(
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run a command. Bad input gives exit status 2, and on stderr a line a problem and a command to try."""
-    if arguments is None:  # the process is ours
+    cell.process_is_ours = arguments is None
+    if cell.process_is_ours:
         gc.freeze()  # what is imported stays, and searching it for garbage would delay every exit
     if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
         sys.stdout.reconfigure(encoding="utf-8")  # a redirected table must hold any station's name

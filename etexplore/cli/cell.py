@@ -12,6 +12,7 @@ from etexplore.geo.terrain import DATA
 from etexplore.writers.saved import open_atlas_part
 
 _FOR_COEFFICIENTS = ("et", "k_rs", "k_rs_months")
+process_is_ours = False  # and ends with the command
 
 
 def load_cell(atlas: Path | None, lat: float, lon: float, all_layers: bool) -> xr.Dataset:
@@ -21,15 +22,18 @@ def load_cell(atlas: Path | None, lat: float, lon: float, all_layers: bool) -> x
         unused = [] if all_layers else [name for name in grid if name not in _FOR_COEFFICIENTS]
         return sample(grid.drop_vars(unused), lat, lon)
 
-    if atlas is not None:  # it may be a Zarr store, which needs dask
-        return open_atlas_part(atlas, cell)
+    if atlas is not None or not process_is_ours:  # a user's atlas may be a Zarr store, which needs dask
+        return open_atlas_part(atlas or DATA / "atlas.nc", cell)
     with _out_of_reach("pint", "dask.array"):
         return open_atlas_part(DATA / "atlas.nc", cell)
 
 
 @contextmanager
 def _out_of_reach(*modules: str) -> Iterator[None]:
-    """At its first array xarray imports these, only to know their types. That is a third of the wait."""
+    """At its first array xarray imports these, only to know their types. That is a third of the wait.
+
+    It then goes on believing that they are not installed, so this is not for a user's own process.
+    """
     hidden = [name for name in modules if name not in sys.modules]
     sys.modules.update(dict.fromkeys(hidden))  # type: ignore[arg-type]
     try:

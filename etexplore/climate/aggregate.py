@@ -13,7 +13,7 @@ import xarray as xr
 from etexplore.climate import timing
 from etexplore.climate.build import as_climate
 from etexplore.climate.derive import derive, inputs_of, with_elevation
-from etexplore.climate.glossary import GLOSSARY, WEATHER, quantity
+from etexplore.climate.glossary import GLOSSARY, PLACE, WEATHER, quantity
 from etexplore.climate.routes import MissingInputError
 from etexplore.errors import InputError
 from etexplore.geo.places import positions
@@ -215,7 +215,7 @@ def as_stations(climate: xr.Dataset) -> xr.Dataset:
         return climate
     if positions(climate)[0].ndim:
         raise InputError("This takes stations, not a grid. Give weather with a station dimension.")
-    place = [name for name in ("lat", "lon", "elevation") if name in climate.coords]
+    place = [name for name in PLACE if name in climate.coords]
     return (
         climate.drop_vars("station", errors="ignore")
         .expand_dims(station=[str(climate.attrs.get("name", "station"))])

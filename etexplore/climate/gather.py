@@ -9,10 +9,9 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from etexplore.climate.glossary import COMPONENTS, GLOSSARY, WEATHER
+from etexplore.climate.glossary import COMPONENTS, GLOSSARY, PLACE, WEATHER
 from etexplore.errors import InputError, check_choice
 
-_PLACE = ("lat", "lon", "elevation")
 _AXES = ("time", "month", "station")
 _VARIABLES = (*GLOSSARY, *COMPONENTS)
 _NAMES = (*_VARIABLES, "lat", "lon", *_AXES)
@@ -102,7 +101,7 @@ def _from_frame(frame: pd.DataFrame) -> xr.Dataset:
 
 def _collapse_place(data: xr.Dataset, when: str) -> xr.Dataset:
     """A table repeats its place on every row."""
-    for name in _PLACE:
+    for name in PLACE:
         if name in data.data_vars and (highest := data[name].max(when)).equals(data[name].min(when)):
             data[name] = highest
     return data
@@ -202,8 +201,8 @@ def _dims_for(data: xr.Dataset, name: str, shape: tuple[int, ...]) -> tuple[str,
     """Which axis a bare list runs along."""
     if not shape:
         return ()
-    order = (name, "station") if name in _PLACE else _AXES
-    axis = next((axis for axis in order if axis in data.dims), "station" if name in _PLACE else None)
+    order = (name, "station") if name in PLACE else _AXES
+    axis = next((axis for axis in order if axis in data.dims), "station" if name in PLACE else None)
     if axis == "station" and "station" not in data.dims and set(data.dims) - set(_AXES):
         axis = None
     if axis is None or len(shape) > 1 or data.sizes.get(axis, shape[0]) != shape[0]:

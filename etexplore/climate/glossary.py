@@ -44,6 +44,7 @@ GLOSSARY = {
     "elevation": Quantity("elevation", "m", -500, 8900, ("ft",)),
 }
 WEATHER = tuple(name for name in GLOSSARY if name != "elevation")
+PLACE = ("lat", "lon", "elevation")
 TEMPERATURES = ("tmax", "tmin", "tmean", "tdew")
 COMPONENTS = ("u", "v")  # of the wind, which `as_climate` joins
 STAND_INS = ("rn", "cloud", "pressure", *COMPONENTS)  # each can replace another input, and none is required

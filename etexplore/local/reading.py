@@ -59,7 +59,7 @@ def read(
         The largest table or archive to unpack.
     """
     given = [paths] if isinstance(paths, str | Path) else list(paths)
-    Hints.of(options)
+    Hints.of(options)  # refuses an unknown option by itself, and not as a problem of the file
     needs: Callable[..., Collection[str]] = _all_but_extras
     if methods is not None:
         needs = partial(inputs_used, [methods] if isinstance(methods, str) else methods)
@@ -78,6 +78,7 @@ def _all_but_extras(climate: xr.Dataset, names: Collection[str]) -> Collection[s
 
 
 def _if_at_10_m(climate: xr.Dataset) -> str:
+    """A note on what the assumed height of the wind could cost."""
     share = air.wind_at_2m(1, 10)
     change = f"the wind {1 - share:.0%} lower"
     if is_whole(climate):

@@ -7,7 +7,7 @@ import xarray as xr
 
 from etexplore.climate import timing, to_daily, to_monthly, to_normals
 from etexplore.climate.derive import inputs_of, unused_columns
-from etexplore.climate.routes import MissingInputError, Route, plan
+from etexplore.climate.routes import MissingInputError, plan
 from etexplore.errors import Blank, InputError, blanks_for, check_choice
 from etexplore.methods import get_method
 
@@ -64,11 +64,7 @@ class Request:
         given = set(inputs_of(climate))
         given |= {"tmax", "tmin"} if own == "hour" != step and "tmean" in given else set()
         names = ["the local estimate"] if self.local else self.methods_for(climate)
-        terms = (
-            ["t"]
-            if self.local
-            else [t for x in names for t in Route("", get_method(x).formula_at(step)).arguments]
-        )
+        terms = ["t"] if self.local else [term for name in names for term in get_method(name).terms_at(step)]
         terms += ["lat", "lon"] * (
             self.calibrated or (self.local and not self._is_complete(given - {"cloud"}, step))
         )

@@ -35,6 +35,11 @@ class Method:
     def formula_at(self, step: str) -> Formula:
         return self.hourly if step == "hour" and self.hourly else self.formula
 
+    def terms_at(self, step: str) -> tuple[str, ...]:
+        """What the formula needs."""
+        arguments = inspect.signature(self.formula_at(step)).parameters.values()
+        return tuple(a.name for a in arguments if a.default is a.empty)
+
     @property
     def parameters(self) -> dict[str, float]:
         """The constants that a caller may replace, with their standard values."""

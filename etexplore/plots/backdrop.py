@@ -146,6 +146,5 @@ def _extent(canvas: Canvas) -> Bounds:
 def _round_degrees(canvas: Canvas) -> tuple[NDArray[Any], NDArray[Any]]:
     west, south, east, north = _extent(canvas)
     step = next((x for x in _STEPS if max(east - west, north - south) / x <= 12), _STEPS[-1])
-    return np.arange(np.ceil(south / step), north / step) * step, np.arange(
-        np.ceil(west / step), east / step
-    ) * step
+    parallels = np.arange(np.ceil(south / step), north / step) * step
+    return parallels, np.arange(np.ceil(west / step), east / step) * step

@@ -133,8 +133,7 @@ def _meaning(values: xr.DataArray) -> str:
         groups = ", ".join(f"{letter} = {name}" for letter, name in GROUPS.items())
         letters = (
             ".  W = desert, S = steppe, T = tundra, F = ice.\nDry season: f none, s summer, w winter, "
-            "m brief.  "
-            "Summer: a hot, b warm, c cool.  Winter: d very cold.  Year: h hot, k cold."
+            "m brief.  Summer: a hot, b warm, c cool.  Winter: d very cold.  Year: h hot, k cold."
         )
         return groups + letters * (len(values.attrs["flag_values"]) > len(GROUPS))
     return ""

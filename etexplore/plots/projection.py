@@ -58,10 +58,8 @@ def from_degrees(crs: ccrs.Projection, lat: ArrayLike, lon: ArrayLike) -> Pair:
 def to_degrees(crs: ccrs.Projection, x: ArrayLike, y: ArrayLike) -> Pair:
     """Latitude and longitude, or NaN beyond the edge of the Earth."""
     lon, lat = _transformer(crs).transform(x, y, direction="INVERSE")
-    back_x, back_y = from_degrees(crs, lat, lon)
-    on_earth = np.hypot(back_x - x, back_y - y) < 1e-4 * np.ptp(
-        crs.x_limits
-    )  # an inverse wraps round the edge
+    back_x, back_y = from_degrees(crs, lat, lon)  # an inverse wraps round the edge
+    on_earth = np.hypot(back_x - x, back_y - y) < 1e-4 * np.ptp(crs.x_limits)
     return np.where(on_earth & (np.abs(lat) <= 90), lat, np.nan), np.where(on_earth, lon, np.nan)
 
 

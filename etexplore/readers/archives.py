@@ -12,7 +12,7 @@ from etexplore.errors import InputError
 
 NETCDF_SUFFIXES = (".nc", ".nc4", ".cdf", ".netcdf")
 TIFF_SUFFIXES = (".tif", ".tiff")
-_ZIP, _GZIP = b"PK\x03\x04", b"\x1f\x8b"
+ZIP, GZIP = b"PK\x03\x04", b"\x1f\x8b"
 _NETCDF = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF\r\n\x1a\n")
 _TABLES = (".csv", ".tsv", ".xls", ".xlsx", ".epw")
 _DAMAGE = (EOFError, RuntimeError, zlib.error, zipfile.BadZipFile, gzip.BadGzipFile)
@@ -37,10 +37,10 @@ def grids_in(path: Path) -> list[str] | None:
     """The names of the grids in an archive. None if the file is not a readable archive."""
     head = head_of(path)
     try:
-        if head.startswith(_GZIP):
+        if head.startswith(GZIP):
             with gzip.open(path) as stream:
                 return [path.name.removesuffix(".gz")] * stream.read(8).startswith(_NETCDF)
-        if head.startswith(_ZIP):
+        if head.startswith(ZIP):
             with zipfile.ZipFile(path) as archive:
                 return [member.filename for member in _grid_members(archive)]
     except zipfile.BadZipFile:  # a download that broke off still names its first member
@@ -81,7 +81,7 @@ def unpack(path: Path, folder: Path, limit: int) -> list[tuple[str, Path]]:
 
 
 def _streams(path: Path) -> Iterator[tuple[str, IO[bytes] | gzip.GzipFile]]:
-    if head_of(path).startswith(_GZIP):
+    if head_of(path).startswith(GZIP):
         with gzip.open(path) as stream:
             yield path.name.removesuffix(".gz"), stream
         return

@@ -58,9 +58,8 @@ def read_or_refuse(
             again = any(str(error) == str(problem) for problem in problems)
             if again or _is_emptied(error, problems):
                 break
-            problems.append(
-                InputError(*error.args, cure=error.cure, about=error.about)
-            )  # it holds no open file
+            # A copy has no traceback, and so holds no file open.
+            problems.append(InputError(*error.args, cure=error.cure, about=error.about))
             if is_tried(error.cure):
                 trial = with_cure(trial, error.cure)
             elif error.about:

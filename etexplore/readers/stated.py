@@ -6,12 +6,13 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from etexplore.climate.glossary import PLACE
 from etexplore.climate.units import conversion, suits
 from etexplore.errors import warn
 from etexplore.readers.hints import Hints
 
 ASSUMED_HEIGHT = "at 2 m (assumed)"
-_PLACE = ("lat", "lon", "elevation")
+MEAN_VECTOR = "wind: the speed of a mean vector is less than the mean speed, so ET will run low"
 # A place may be rounded, or be the centre of a model's cell.
 _SLACK = {"lat": 0.25, "lon": 0.25, "elevation": 50, "wind_height": 0.05, "utc_offset": 0.01}
 
@@ -43,7 +44,7 @@ def _warn(option: str, stated: str) -> None:
 def place_note(climate: xr.Dataset, hints: Hints, origins: Mapping[str, str]) -> list[str]:
     """The line of the report that says which place was used. `origins` is by name, for what the file gave."""
     parts: dict[str, list[str]] = {}
-    for name in (name for name in _PLACE if name in climate.variables):
+    for name in (name for name in PLACE if name in climate.variables):
         values = climate[name]
         origin = "the options" if name in hints.for_climate else origins.get(name, "the file")
         text = f"each station's {name}" if values.size > 1 else place_in_words(name, values.item())

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from etexplore.calibration.linear import least_squares
 from etexplore.climate import timing, to_daily
 from etexplore.climate.derive import derive
+from etexplore.climate.glossary import PLACE
 from etexplore.errors import InputError, check_choice
 from etexplore.estimate import estimate
 from etexplore.geo.terrain import distance_to_coast
@@ -93,7 +94,7 @@ def hargreaves_table(stations: Any) -> pd.DataFrame:
         "days": ratio.count("time"),
         "days_left_out": measured.sum("time") - ratio.count("time"),
         **means,
-        **{name: daily[name] for name in ("lat", "lon", "elevation")},
+        **{name: daily[name] for name in PLACE},
         "coast": distance_to_coast(daily),
     }
     table = xr.Dataset({name: x.reset_coords(drop=True) for name, x in columns.items()}).to_dataframe()

@@ -12,7 +12,7 @@ import xarray as xr
 from etexplore.climate import as_climate, timing
 from etexplore.climate.build import placed
 from etexplore.climate.gather import gather
-from etexplore.climate.glossary import COMPONENTS, GLOSSARY, STAND_INS, WEATHER
+from etexplore.climate.glossary import COMPONENTS, GLOSSARY, PLACE, STAND_INS, WEATHER
 from etexplore.errors import InputError, blanks_for, check_choice, warn
 from etexplore.geo.places import is_grid, sample
 from etexplore.readers.archives import NETCDF_SUFFIXES, TIFF_SUFFIXES, grids_in, is_netcdf
@@ -70,9 +70,7 @@ def _climate(paths: list[Path], folder: Path, hints: Hints) -> xr.Dataset:
     warn_of_samples(notes)
     units = {str(name): x.attrs["units"] for name, x in data.items() if x.attrs.get("units")}
     if hints.review and not data.chunks and set(data) - {*units, *STAND_INS}:
-        place: dict[str, Any] = {
-            name: options[name] for name in ("lat", "lon", "elevation") if name in options
-        }
+        place: dict[str, Any] = {name: options[name] for name in PLACE if name in options}
         raw = placed(gather(data, place), None, options.get("utc_offset"), options.get("time_label"))
         declared = {*units, *["wind"] * ("u" in data)}
         hints.review(Record(raw, units, declared, options.get("wind_height") or 2), notes)

@@ -14,7 +14,7 @@ from etexplore.readers.grids.choice import NET_PARTS, Chosen, optional_in
 from etexplore.readers.grids.joining import joined
 from etexplore.readers.grids.products import concerning, whole_of, words_of
 from etexplore.readers.hints import Hints
-from etexplore.readers.stated import ASSUMED_HEIGHT, overruled, warn_of_unit
+from etexplore.readers.stated import ASSUMED_HEIGHT, MEAN_VECTOR, overruled, warn_of_unit
 
 LAZY_ABOVE = 1024**3  # bytes
 GRAVITY = 9.80665
@@ -86,7 +86,7 @@ def _combined(layers: Layers, chosen: Chosen, notes: list[str]) -> Layers:
     if "rn" in layers and "etexplore_format_version" not in chosen.get("rn", chosen.get("rns", []))[0].attrs:
         notes.append("rn: a product's net radiation is that of its own surface, not of the reference crop")
     if "u" in layers and timing.step_of(layers["u"]) != "hour":
-        notes.append("wind: the speed of a mean vector is less than the mean speed, so ET will run low")
+        notes.append(MEAN_VECTOR)
     air = layers.get("tmean")
     if (
         air is not None

@@ -16,6 +16,7 @@ from etexplore.readers.grids.choice import Chosen
 from etexplore.readers.grids.products import whole_of
 
 _NOISE = {"J m-2": 1e3, "m": 5e-6}  # what packing to 16 bits can add or take away
+_MOST_IN_A_STEP = 3e6 * quantity("rs", "hour").high  # J/m², even in an ensemble's three hours
 _CELLS = 8  # looked at along each axis
 _STAMPS = 24 * 31  # looked at in one go
 
@@ -141,9 +142,7 @@ def _shown_by(role: str, total: xr.DataArray) -> bool | None:
         change, same_day = np.diff(values, axis=0), _follows_in_its_day(part["time"])[1:, None]
         if (same_day & (change < -noise)).any():
             return False
-        if (
-            role != "precip" and (values > 1e6 * quantity("rs", "hour").high * 3).any()
-        ):  # even for an ensemble
+        if role != "precip" and (values > _MOST_IN_A_STEP).any():
             return True
         rests = same_day & (abs(change) < noise / 50) & (values[1:] > 5 * noise)
         restarts = (~same_day & (change < -noise)).any(axis=1)

@@ -8,7 +8,7 @@ import pandas as pd
 import xarray as xr
 
 from etexplore.climate import as_climate, stack_stations, timing
-from etexplore.climate.glossary import WEATHER
+from etexplore.climate.glossary import PLACE, WEATHER
 from etexplore.errors import InputError
 from etexplore.readers.hints import Hints, blaming
 from etexplore.readers.stations.climwat import read_climwat
@@ -18,20 +18,8 @@ from etexplore.readers.tables.content import text_of, texts
 from etexplore.readers.tables.table import DWD_NOTES, read_places, read_table
 
 SUFFIXES = (
-    ".csv",
-    ".tsv",
-    ".txt",
-    ".dat",
-    ".xlsx",
-    ".xls",
-    ".epw",
-    ".pen",
-    ".gz",
-    ".zip",
-    ".dly",
-    ".wth",
-    ".met",
-    ".op",
+    *(".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xls", ".gz", ".zip"),
+    *(".epw", ".pen", ".dly", ".wth", ".met", ".op"),
 )
 
 
@@ -92,7 +80,7 @@ def _wmo(paths: list[Path], hints: Hints) -> xr.Dataset:
         *stations.attrs["notes"].splitlines(),
     ]
     if len(paths) == 1:
-        stations = as_climate(stations.isel(station=0), **hints.given("lat", "lon", "elevation"))
+        stations = as_climate(stations.isel(station=0), **hints.given(*PLACE))
     return stations.assign_attrs(notes="\n".join(notes))
 
 

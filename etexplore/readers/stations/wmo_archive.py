@@ -65,9 +65,8 @@ def read_wmo_archive(path: Path) -> tuple[xr.Dataset, pd.DataFrame]:
         blanked = (stations[name].isnull() & given[name].notnull()).any("month")
         faults += [(label, name, "a month is impossible") for label in given["station"].values[blanked]]
     digest = hashlib.sha256(b"".join(sorted(digests))).hexdigest()
-    return stations.assign_attrs(digest=digest), pd.DataFrame(
-        faults, columns=["station", "variable", "reason"]
-    )
+    set_aside = pd.DataFrame(faults, columns=["station", "variable", "reason"])
+    return stations.assign_attrs(digest=digest), set_aside
 
 
 def _sheets(path: Path) -> Iterator[tuple[str, bytes]]:

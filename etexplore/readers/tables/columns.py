@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from etexplore.climate.glossary import COMPONENTS, TEMPERATURES, WEATHER
+from etexplore.climate.glossary import COMPONENTS, PLACE, TEMPERATURES, WEATHER
 from etexplore.climate.units import suits
 from etexplore.errors import Blank, InputError
 from etexplore.readers.hints import Hints
@@ -14,7 +14,6 @@ from etexplore.readers.tables.sources import Source, names_of
 from etexplore.readers.tables.vocabulary import height_in, key, read_heading, unit_in
 
 WHEN = ("time", "hour", "minute", "year", "month", "day", "doy")
-PLACE = ("lat", "lon", "elevation")
 MEASURED = (*WEATHER, *COMPONENTS)
 ROLES = (*MEASURED, *PLACE, *WHEN, "station")
 _SECOND_BEST = {"windrun": "wind", "data": "time"}
@@ -47,9 +46,8 @@ def candidates(headings: list[str], source: Source, legend: Mapping[str, str], h
     for second, role in _SECOND_BEST.items():
         if second in found:
             found.setdefault(role, found.pop(second))
-    if partners := {
-        "u" + names_of(c.heading)[1][1:] for c in found.get("v", [])
-    }:  # beside v10, u10 is no speed
+    partners = {"u" + names_of(c.heading)[1][1:] for c in found.get("v", [])}
+    if partners:  # beside v10, u10 is no speed
         eastward = [c for c in found.get("wind", []) if names_of(c.heading)[1] in partners]
         found["wind"] = [column for column in found.get("wind", []) if column not in eastward]
         found["u"] = found.get("u", []) + eastward

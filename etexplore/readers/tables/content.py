@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from etexplore.errors import InputError
+from etexplore.readers.archives import GZIP, ZIP
 from etexplore.readers.hints import Hints
 
 _MARKS = (
@@ -23,7 +24,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_ZIP, _GZIP, _OLD_EXCEL = b"PK\x03\x04", b"\x1f\x8b", b"\xd0\xcf\x11\xe0"
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _SHEET_COLUMNS = 512
 
 Sheet = Iterable[Sequence[Any]]
@@ -36,7 +37,7 @@ def texts(path: Path, hints: Hints) -> Iterator[tuple[str, str]]:
         yield from _texts_among(members, hints)
         return
     (content,) = members.values()
-    if not content.startswith((_ZIP, _OLD_EXCEL)):
+    if not content.startswith((ZIP, _OLD_EXCEL)):
         yield "", decode(content, hints.encoding)
         return
     try:
@@ -61,7 +62,7 @@ def _texts_among(members: dict[str, bytes], hints: Hints) -> list[tuple[str, str
         raise InputError(f"there is no file {hints.sheet!r} in it. Choose from: {', '.join(members)}.")
     found = []
     for name, content in members.items():
-        if content.startswith((_ZIP, _OLD_EXCEL, _GZIP)):
+        if content.startswith((ZIP, _OLD_EXCEL, GZIP)):
             raise InputError(f"it is an archive of {len(members)} files, and {name} is not text. Unpack it.")
         if hints.sheet in (None, name) and not name.lower().endswith((".html", ".pdf", ".xml")):
             with contextlib.suppress(InputError):  # such as a picture
@@ -91,9 +92,8 @@ def decode(content: bytes, encoding: str | None = None) -> str:
         if encoding:
             raise InputError(f"it is cut short, or is not {encoding} text. Save it again as UTF-8.") from None
         text = content.decode("utf-8", errors="replace")
-        if text.count("\ufffd") * 2 > len(text) - len(
-            text.encode("ascii", "ignore")
-        ):  # not just a stray byte
+        beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
+        if text.count("\ufffd") > beyond_ascii / 2:  # not just a stray byte
             text = content.decode("cp1252", errors="replace")
     text = text.lstrip("\ufeff").rstrip("\x1a")
     if "\0" in text or sum(c < " " and c not in "\t\r\n\f" for c in text[:2000]) > len(text[:2000]) / 50:
@@ -111,15 +111,15 @@ def _contents(path: Path, limit: int) -> dict[str, bytes]:
     except OSError as error:
         raise InputError(f"cannot open it ({error.strerror}). Check the path.") from None
     try:
-        if content.startswith(_GZIP):
+        if content.startswith(GZIP):
             with gzip.open(io.BytesIO(content)) as stream:
                 size = 0
                 while piece := stream.read(2**24):  # its own record of the size wraps round at 4 GB
                     _check_size(size := size + len(piece), limit)
             content = gzip.decompress(content)
-        members = _unzipped(content, limit) if content.startswith(_ZIP) else {"": content}
+        members = _unzipped(content, limit) if content.startswith(ZIP) else {"": content}
         for name, member in members.items():
-            if name and member.startswith(_ZIP):  # a workbook inside an archive
+            if name and member.startswith(ZIP):  # a workbook inside an archive
                 _unzipped(member, limit)
     except (OSError, EOFError, RuntimeError, zlib.error, zipfile.BadZipFile):
         raise InputError("the archive or workbook is damaged or cut short. Copy or save it again.") from None

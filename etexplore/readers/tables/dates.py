@@ -134,14 +134,10 @@ def _fields(cell: str) -> list[str]:
     """The numbers in a date, with a month's name as "m7". Weekdays and words like "de" are passed over."""
     if _SERIAL.fullmatch(cell):
         return (_SERIAL_START + datetime.timedelta(int(cell[:5]))).isoformat().split("-")
-    if (ordinal := _ORDINAL.fullmatch(cell)) and 1 <= int(ordinal[2]) <= 365 + calendar.isleap(
-        int(ordinal[1])
-    ):
-        return (
-            (datetime.date(int(ordinal[1]), 1, 1) + datetime.timedelta(int(ordinal[2]) - 1))
-            .isoformat()
-            .split("-")
-        )
+    if ordinal := _ORDINAL.fullmatch(cell):
+        year, day = map(int, ordinal.groups())
+        if 1 <= day <= 365 + calendar.isleap(year):
+            return (datetime.date(year, 1, 1) + datetime.timedelta(day - 1)).isoformat().split("-")
     if compact := re.fullmatch(r"((?:1[6-9]|2[0-3])\d\d)(\d\d)(\d\d)?", cell):
         return [part for part in compact.groups() if part]
     words = re.findall(r"[0-9]{1,9}|[^\W\d_]+", cell)

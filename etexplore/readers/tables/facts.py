@@ -6,10 +6,11 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from etexplore.climate.glossary import PLACE
 from etexplore.climate.units import conversion
 from etexplore.readers.hints import Hints
 from etexplore.readers.stated import overruled
-from etexplore.readers.tables.columns import MEASURED, PLACE, WHEN
+from etexplore.readers.tables.columns import MEASURED, WHEN
 from etexplore.readers.tables.header import Header, read_header, usable
 from etexplore.readers.tables.layout import Layout, first_lines
 from etexplore.readers.tables.legend import units_stated

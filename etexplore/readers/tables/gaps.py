@@ -6,9 +6,9 @@ from collections.abc import Collection, Mapping
 import numpy as np
 import pandas as pd
 
-from etexplore.climate.glossary import COMPONENTS, quantity
+from etexplore.climate.glossary import COMPONENTS, PLACE, quantity
 from etexplore.climate.units import conversion, suits
-from etexplore.readers.tables.columns import MEASURED, PLACE
+from etexplore.readers.tables.columns import MEASURED
 from etexplore.readers.tables.numbers import MISSING_CODES
 
 _NEIGHBOURS = 10

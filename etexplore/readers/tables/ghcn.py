@@ -94,8 +94,7 @@ def units_in(frame: pd.DataFrame, declared: Mapping[str, str], check: bool) -> M
             cure = {role: unit for role, unit in STANDARD.items() if role in frame and role not in declared}
             raise InputError(
                 "whole degrees beside hundredths mark NOAA's 'standard' export, which is in °F, mph and "
-                "inches "
-                "and does not say so. Declare them with --unit.",
+                "inches and does not say so. Declare them with --unit.",
                 cure={"units": cure},
                 about=cure,
             )

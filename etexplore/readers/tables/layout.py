@@ -149,8 +149,7 @@ def why_no_layout(text: str, hints: Hints) -> InputError:
     if partial is None:
         return InputError(
             f"no row of weather headings was found; it begins {' '.join(text[:300].split())[:60]!r}. If it "
-            "is "
-            "a weather table, name its columns, as in --column time=NAME --column tmax=NAME, or its "
+            "is a weather table, name its columns, as in --column time=NAME --column tmax=NAME, or its "
             "--separator."
         )
     dated = any(role in partial.columns for role in WHEN) or "time" in hints.columns

@@ -8,45 +8,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-MISSING_WORDS = frozenset(
-    {
-        "",
-        "na",
-        "n/a",
-        "n.a.",
-        "nan",
-        "null",
-        "none",
-        "nil",
-        "m",
-        "mq",
-        "missing",
-        "no record",
-        "nd",
-        "n/d",
-        "n.d.",
-        "s/d",
-        "k.a.",
-    }
-)
+MISSING_WORDS = {
+    *("", "na", "n/a", "n.a.", "nan", "null", "none", "nil", "m", "mq", "missing", "no record"),
+    *("nd", "n/d", "n.d.", "s/d", "k.a."),
+}
 MISSING_CODES = (
-    -99,
-    -99.9,
-    -99.99,
-    -999,
-    -999.9,
-    -999.99,
-    -9999,
-    -9999.9,
-    -99999,
-    -6999,
-    999.9,
-    6999,
-    9999,
-    9999.9,
-    99999,
+    *(-99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -9999.9, -99999, -6999),
+    *(999.9, 6999, 9999, 9999.9, 99999),
 )
-
 _GAPS = dict.fromkeys(map(ord, " '’\u00a0\u202f\u2009")) | dict.fromkeys(map(ord, "−–"), "-")
 _PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 _GROUPED = {

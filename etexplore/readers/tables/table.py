@@ -10,14 +10,14 @@ import xarray as xr
 from etexplore.climate import timing
 from etexplore.climate.build import checked, placed
 from etexplore.climate.gather import gather
-from etexplore.climate.glossary import COMPONENTS
+from etexplore.climate.glossary import COMPONENTS, PLACE
 from etexplore.climate.units import conversion
 from etexplore.errors import InputError, blanks_for
 from etexplore.readers.hints import Hints, Record
-from etexplore.readers.stated import place_note
+from etexplore.readers.stated import MEAN_VECTOR, place_note
 from etexplore.readers.tables import ghcn, light
 from etexplore.readers.tables.body import Body
-from etexplore.readers.tables.columns import MEASURED, PLACE, refuse_rivals
+from etexplore.readers.tables.columns import MEASURED, refuse_rivals
 from etexplore.readers.tables.facts import HEADER, Facts, facts_of, gap_codes, header_of
 from etexplore.readers.tables.gaps import Gaps
 from etexplore.readers.tables.labels import settle_stations
@@ -75,10 +75,8 @@ def read_table(
         notes.append("precip left out: say if it is --unit precip=mm/month or precip=mm/day")
     climate = _climate(frame, layout, facts, units, hints, notes)
 
-    source = layout.source
-    account = [f"recognised as {source.name}" + f"; {source.remark}" * bool(source.remark)] * bool(
-        source.name
-    )
+    name, remark = layout.source.name, layout.source.remark
+    account = [f"recognised as {name}" + f"; {remark}" * bool(remark)] if name else []
     account += [f"sheet {sheet!r}"] * bool(sheet)
     account += [*place_note(climate, hints, facts.origins), time_note(layout, stamps, climate, len(frame))]
     account += column_notes(
@@ -177,7 +175,7 @@ def _climate(
         "wind" if role in COMPONENTS else role: unit for role, unit in units.all.items() if role not in place
     }
     if "u" in frame and options.get("step") != "hour":
-        notes.append("wind: the speed of a mean vector is less than the mean speed, so ET will run low")
+        notes.append(MEAN_VECTOR)
     named = {role: unit for role, unit in named.items() if role in data}
     if hints.review:
         declared = {"wind" if role in COMPONENTS else role for role in units.declared}
