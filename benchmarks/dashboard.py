@@ -3,7 +3,6 @@
 Both servers and the browser are on one machine, and the two take turns.
 """
 
-import shutil
 import statistics
 import sys
 import tempfile
@@ -12,7 +11,8 @@ from pathlib import Path
 
 from _measure import RELEASE, gigabytes, unpack
 
-sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
+sys.path += [str(Path(__file__).parent.parent / folder) for folder in ("tests", "tools")]
+from _stills import find_chromium
 from browser import Visitor, launched, panel_serve
 
 FIGURES = """
@@ -73,7 +73,7 @@ if __name__ == "__main__":
         with (
             panel_serve(folder / "log") as (address, server),
             panel_serve(folder / "its log", root=folder) as (other, _),
-            launched(shutil.which("chromium")) as browser,
+            launched(find_chromium()) as browser,
         ):
             both = (address, other)
             report("first view, warm server", [[first_view(browser, at) for at in both] for _ in range(15)])

@@ -1,10 +1,10 @@
+import gc
 import os
-import shutil
-import warnings
 from pathlib import Path
 
+import _networks
 import pytest
-from _networks import scored
+from _stills import find_chromium
 from browser import Visitor, errors_in, launched, panel_serve
 
 import etexplore as ex
@@ -13,9 +13,18 @@ from etexplore.cli import main
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
+    """Under `--dist loadgroup`, tests with the same slow set-up share a process, as do a notebook's cells."""
     for item in items:
-        if "outside_data" in getattr(item, "fixturenames", ()):
+        fixtures, group = getattr(item, "fixturenames", ()), item.nodeid.partition("::")[0]
+        if "outside_data" in fixtures:
             item.add_marker("outside")
+            group = "outside"
+        item.add_marker(pytest.mark.xdist_group("served" if "address" in fixtures else group))
+
+
+def pytest_collection_finish():
+    gc.freeze()  # else the garbage collector goes over every library again and again
+    gc.set_threshold(20_000)
 
 
 def lacking(reason):
@@ -38,11 +47,7 @@ def outside_data():
 
 @pytest.fixture(scope="session")
 def chromium():
-    names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")  # the quickest first
-    found = [path for name in names if (path := shutil.which(name))]
-    if not found:
-        lacking("needs Chromium on the PATH")
-    return found[0]
+    return find_chromium() or lacking("needs Chromium on the PATH")
 
 
 @pytest.fixture(scope="module")  # Playwright keeps an event loop running, which other tests cannot have
@@ -105,13 +110,13 @@ def cru_atlas(outside_data, tmp_path_factory):
 @pytest.fixture(scope="session")
 def networks(outside_data):
     """The weather of the world's stations, by network."""
-    return scored(outside_data("inmet").parent)
+    return _networks.scored(outside_data("inmet").parent)
 
 
 @pytest.fixture(scope="session")
 def wmo(outside_data):
-    with warnings.catch_warnings(action="ignore", category=ex.InputWarning):
-        return ex.read(outside_data("wmo_normals"))
+    """All the usable sheets, those off the atlas too."""
+    return _networks.networks(outside_data("wmo_normals").parent)["WMO"]
 
 
 @pytest.fixture

@@ -22,9 +22,7 @@ def analysis() -> Analysis:
 @cache
 def networks(folder: Path) -> dict[str, xr.Dataset]:
     """Each network's weather, with its stations under the names that they have in `world_stations`."""
-    with warnings.catch_warnings(
-        action="ignore", category=ex.InputWarning
-    ):  # the manual says what is skipped
+    with warnings.catch_warnings(action="ignore", category=ex.InputWarning):  # of the skipped sheets
         found = {"WMO": ex.read(folder / "wmo_normals")}
     for name, country, wind_height in (("INMET", "Brazil", 10), ("SIAR", "Spain", 2)):
         weather = ex.read(folder / name.lower(), wind_height=wind_height)

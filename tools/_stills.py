@@ -32,9 +32,14 @@ def register(shell: Any) -> None:
     shell.display_formatter.format = formatted
 
 
+def find_chromium() -> str | None:
+    names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")  # the quickest first
+    return next(filter(None, map(shutil.which, names)), None)
+
+
 class Camera:
     def __init__(self, playwright: Playwright) -> None:
-        if not (chromium := shutil.which("chromium") or shutil.which("google-chrome")):
+        if not (chromium := find_chromium()):
             raise SystemExit("The figures are drawn in Chromium. Put it on the PATH.")
         self._browser = playwright.chromium.launch(executable_path=chromium)
 

@@ -11,9 +11,7 @@ from numpy.typing import NDArray
 from etexplore.writers.atomic import replacing
 
 WORLD_ATLAS = "world-atlas@2.0.2"
-BORDER = np.array(
-    [179.99, 89.9]
-)  # degrees of longitude and latitude beyond which a point is on the map's edge
+BORDER = np.array([179.99, 89.9])  # the longitude and latitude beyond which a point is on the map's edge
 
 Line = NDArray[np.float64]  # one (lon, lat) row a point
 

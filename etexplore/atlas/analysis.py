@@ -61,7 +61,7 @@ class Analysis:
         self._carried = {
             name: grid[name] for name in ("flags", "support") if name in getattr(grid, "data_vars", ())
         }
-        self.settings = _settings(reach or {})
+        self.settings, self._krigings = _settings(reach or {}), dict[str, Kriging]()
         cells = self._cells(self.stations)
         heights = [x["elevation"].values for x in (self.stations, cells) if "elevation" in x.variables]
         rise = np.nan_to_num(heights[0] - heights[1]) if len(heights) == 2 else 0.0
@@ -91,8 +91,10 @@ class Analysis:
             )
 
     def kriging(self, name: str, settings: Settings | None = None) -> Kriging:
-        used = self.used[name]
-        return Kriging(self.sites.pick(used), self.departures[name][used], settings or self.settings[name])
+        """With the analysis's own settings it is kept, since leaving stations out needs a costly inverse."""
+        if settings is None:
+            return self._krigings.setdefault(name, self.kriging(name, self.settings[name]))
+        return Kriging(self.sites.pick(self.used[name]), self.departures[name][self.used[name]], settings)
 
     def climate(self, step: Callable[[str], None] = lambda name: None) -> xr.Dataset:
         """The updated normals. `step` is told of each variable as its turn comes."""

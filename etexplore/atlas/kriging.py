@@ -5,6 +5,7 @@ noise. Only the smooth field is spread. Leaving stations out has a closed form, 
 """
 
 from collections.abc import Iterator
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -69,7 +70,7 @@ class Kriging:
 
     def without(self, lat: Floats, lon: Floats, dropped: NDArray[np.bool_]) -> Floats:
         """The smooth field as it would be if each place lacked the sites that its row of `dropped` marks."""
-        inverse = self._inverse()
+        inverse = self._inverse
         weights = inverse @ self.departures
         result = np.empty((lat.size, weights.shape[1]))
         for rows, km in self._distances(lat, lon):
@@ -81,7 +82,7 @@ class Kriging:
 
     def misses(self, *groupings: NDArray[Any]) -> list[Floats]:
         """For each way to label the sites: every departure, less what those of other labels predict."""
-        inverse = self._inverse()
+        inverse = self._inverse
         weights = inverse @ self.departures
         results = [np.empty_like(weights) for _ in groupings]
         for labels, result in zip(groupings, results, strict=True):
@@ -124,6 +125,7 @@ class Kriging:
 
         return np.asarray(cholesky(self._covariance().T, lower=True, overwrite_a=True))
 
+    @cached_property
     def _inverse(self) -> Floats:
         from scipy.linalg.lapack import dpotri
 
