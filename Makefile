@@ -12,7 +12,7 @@ dashboard: .venv/has-notebooks
 		--allow-websocket-origin 127.0.0.1:$(PORT) --allow-websocket-origin localhost:$(PORT)
 
 test: .venv/has-test
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --nbval --numprocesses 2 --dist loadgroup
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --nbval --numprocesses 2 --dist loadgroup --no-loadscope-reorder
 
 test-library: .venv/has-test
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 -m "not outside" $(LIBRARY)

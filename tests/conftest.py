@@ -15,11 +15,16 @@ from etexplore.cli import main
 def pytest_collection_modifyitems(items):
     """Under `--dist loadgroup`, tests with the same slow set-up share a process, as do a notebook's cells."""
     for item in items:
-        fixtures, group = getattr(item, "fixturenames", ()), item.nodeid.partition("::")[0]
-        if "outside_data" in fixtures:
+        group = item.nodeid.partition("::")[0]
+        if uses(item, "outside_data"):
             item.add_marker("outside")
             group = "outside"
-        item.add_marker(pytest.mark.xdist_group("served" if "address" in fixtures else group))
+        item.add_marker(pytest.mark.xdist_group("served" if uses(item, "address") else group))
+    items.sort(key=lambda item: not uses(item, "browser"))  # the longest first, so that no process ends late
+
+
+def uses(item, fixture):
+    return fixture in getattr(item, "fixturenames", ())
 
 
 def pytest_collection_finish():

@@ -1,12 +1,13 @@
 """What one finds one's way by on a picture: coasts, borders, a graticule, towns and marks."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 import shapely
 import xarray as xr
-from cartopy.mpl.geoaxes import GeoAxes
 from matplotlib.patheffects import withStroke
 from matplotlib.transforms import Bbox
 
@@ -17,6 +18,9 @@ from etexplore.geo.towns import towns
 from etexplore.plots.picture_pixels import Pixels
 from etexplore.plots.projection import Pair, from_degrees
 from etexplore.plots.style import INK, YELLOW
+
+if TYPE_CHECKING:  # every notebook would wait for it
+    from cartopy.mpl.geoaxes import GeoAxes
 
 _SHORE = "#3F5866"
 _STEPS = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30)  # degrees between the lines of a graticule

@@ -9,7 +9,6 @@ import xarray as xr
 from matplotlib.colors import to_rgba_array
 from numpy.typing import NDArray
 from PIL import Image, ImageDraw
-from scipy.ndimage import distance_transform_edt
 
 from etexplore.errors import InputError
 from etexplore.geo import countries
@@ -52,6 +51,8 @@ class Pixels:
         self, values: xr.DataArray, scale: Scale, land: Mask, chosen: Mask
     ) -> tuple[NDArray[Any], set[str]]:
         """The image, and which of water, pale and grey it has."""
+        from scipy.ndimage import distance_transform_edt
+
         lats, lons, shore = values["lat"].values, values["lon"].values, _Shore(self.lat, self.lon)
         cells = np.where(chosen, _colour_numbers(values.values, scale), _PALE)
         # A cell whose centre is at sea may still hold some coast, which takes the colour of the next cell.
