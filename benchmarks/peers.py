@@ -61,6 +61,7 @@ def our_calls(w: xr.Dataset) -> dict[str, Calls]:
             HS: lambda: ex.estimate(ex.as_climate(thermometer), HS),
         },
         "with three unused variables to check": estimates(w, HS),
+        "three exponentials for each value, as in ASCE": {ASCE: partial(exponentials, w)},
         "a bare read": {ASCE: partial(bare, w), HS: partial(bare, thermometer)},
         "a bare read, and a result to fill": {
             ASCE: partial(bare, w, write=True),
@@ -90,6 +91,11 @@ def bare(w: xr.Dataset, write: bool = False) -> np.ndarray:
     with ThreadPoolExecutor(blocks.THREADS) as pool:
         list(pool.map(part, [slice(day, day + 20) for day in range(0, len(result), 20)]))
     return result
+
+
+def exponentials(w: xr.Dataset) -> np.ndarray:
+    """The limit for NumPy: ASCE needs the saturation curve at Tmax, at Tmin and at their mean."""
+    return blocks.in_blocks(lambda x: np.exp(np.exp(np.exp(-x["ea"]))), {"ea": w.ea.values}, float)
 
 
 def refet_calls(w: xr.Dataset) -> Calls:
@@ -175,7 +181,7 @@ if __name__ == "__main__":
     calls = {(m, row): rows[row][m] for m in (ASCE, HS, PT) for row in rows if m in rows[row]}
     facts = {key: memory_and_mean(call) for key, call in calls.items()}
     times = {key: statistics.median(runs) for key, runs in in_turn(calls, 9).items()}
-    print(f"{'':66}{'s':>6}{'× peer':>8}{'GB':>6}  mean result")
+    print(f"{'':77}{'s':>6}{'× peer':>8}{'GB':>6}  mean result")
     for (method, row), (memory, mean) in facts.items():
         taken, fastest = times[method, row], min(times.get((method, peer), np.inf) for peer in peers)
-        print(f"{method:19}{row:47}{taken:6.3f}{fastest / taken:8.1f}{memory:6.2f}  {mean:.3g}")
+        print(f"{method:19}{row:58}{taken:6.3f}{fastest / taken:8.1f}{memory:6.2f}  {mean:.3g}")
