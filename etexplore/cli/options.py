@@ -14,6 +14,7 @@ from etexplore.calibration.wind import WIND_CLASSES, wind_speed
 from etexplore.cli.console import note, working
 from etexplore.geo.places import COAST_REACH, is_grid
 from etexplore.readers.grids.opening import open_dataset
+from etexplore.readers.stations.files import stands_for
 
 Atlas = Annotated[Path | None, Option("--atlas", help="An atlas of your own, in place of the bundled one.")]
 Threshold = Annotated[
@@ -59,7 +60,7 @@ def refuse_to_overwrite(output: Path, inputs: Sequence[Path | None]) -> None:
     if not output.exists():
         return
     given = [path for path in inputs if path and path.exists()]
-    among = any(path.resolve() in output.resolve().parents for path in given)
+    among = any(path.resolve() in output.resolve().parents or stands_for(path, output) for path in given)
     if any(map(output.samefile, given)) or (among and not _is_result(output)):
         raise ex.InputError(f"{output} is also an input, and would be lost. Choose another name for -o.")
 

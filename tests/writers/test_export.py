@@ -2,6 +2,7 @@
 
 import csv
 import io
+import shutil
 from pathlib import Path
 
 import pandas as pd
@@ -84,6 +85,7 @@ def test_other_folders_and_the_input_are_never_replaced(run, thermometer, tmp_pa
         "estimate stations --places places.csv -o places.csv",
         "coefficients stations --places places.csv -o places.csv",
         "estimate stations --places places.csv --calibrated --atlas atlas.nc -o atlas.nc",
+        "estimate listed/places.csv -o listed/a.csv",
         "atlas grids -o grids/weather.nc",
     ],
 )
@@ -92,6 +94,13 @@ def test_no_kind_of_input_is_replaced(run, inputs, line):
     status, _, err = run(*line.split())
     assert (status, Path(line.split()[-1]).read_bytes()) == (2, before)
     assert "also an input" in err
+
+
+def test_a_file_beside_an_input_may_be_replaced(run, inputs):
+    Path("listed/et.csv").write_text("old")
+    for table in ("places.csv", "a.csv"):
+        assert run("estimate", f"listed/{table}", "-o", "listed/et.csv")[0] == 0
+        assert "asce_short" in Path("listed/et.csv").read_text("utf-8")
 
 
 def test_an_earlier_result_among_the_inputs_is_replaced(run, inputs):
@@ -108,6 +117,7 @@ def inputs(tmp_path, monkeypatch):
     for name in "ab":
         year(lat=45, lon=5).to_dataframe().to_csv(f"stations/{name}.csv")
     Path("places.csv").write_text("station,lat,lon,elevation\na,45,5,100\nb,45,5,100\n")
+    shutil.copy("places.csv", shutil.copytree("stations", "listed"))
     (grid := year(lat=[44, 45], lon=[4, 5])).to_netcdf("grids/weather.nc")
     ex.save(ex.build_atlas(grid), "atlas.nc")
 

@@ -1,14 +1,13 @@
 """Work beyond memory gives what the same function gives in memory, whatever happens on the way."""
 
-import os
 import re
-import signal
 import subprocess
 import sys
 from functools import partial
 
 import distributed
 import numpy as np
+import psutil
 import pytest
 import xarray as xr
 from browser import ROOT, free_port, listeners
@@ -147,7 +146,7 @@ def test_a_worker_killed_midway_changes_nothing(grid, cluster, tmp_path):
     def function(tile):
         if tile.lat[0] > -10 and not (tmp_path / "killed").exists():
             (tmp_path / "killed").touch()
-            os.kill(os.getpid(), signal.SIGKILL)
+            psutil.Process().kill()
         return ex.calibrate(tile)
 
     ex.save_in_tiles(function, grid.chunk(lat=4, lon=4), tmp_path / "out.zarr", scheduler=cluster)

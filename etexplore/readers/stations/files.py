@@ -1,6 +1,7 @@
 """Any number of station files and folders, as one climate."""
 
 import re
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -84,6 +85,21 @@ def _wmo(paths: list[Path], hints: Hints) -> xr.Dataset:
     return stations.assign_attrs(notes="\n".join(notes))
 
 
+def stands_for(table: Path, file: Path) -> bool:
+    """Whether `table` is a table of places that, given alone, has `file` read."""
+    if table.suffix.lower() not in SUFFIXES or not table.is_file() or not table.parent.samefile(file.parent):
+        return False
+    with suppress(InputError):
+        return any(map(file.samefile, _places_among([table], Hints())[1]))
+    return False
+
+
+def _listed_beside(table: Path, places: pd.DataFrame) -> list[Path]:
+    return sorted(
+        p for p in table.parent.iterdir() if p.stem in places.index and p.suffix.lower() in SUFFIXES
+    )
+
+
 def _places_among(paths: list[Path], hints: Hints) -> tuple[pd.DataFrame | None, list[Path]]:
     """The table of places, if there is one, and the other files. Given alone, it stands for its folder."""
     small = [
@@ -99,9 +115,7 @@ def _places_among(paths: list[Path], hints: Hints) -> tuple[pd.DataFrame | None,
             if places is None:
                 continue
             others = [other for other in paths if other.resolve() != path.resolve()]
-            others = others or sorted(
-                p for p in path.parent.iterdir() if p.stem in places.index and p.suffix.lower() in SUFFIXES
-            )
+            others = others or _listed_beside(path, places)
             if not others:
                 raise InputError("it lists places but no weather. Give the stations' own files too.")
             return places, others
