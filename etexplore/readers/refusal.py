@@ -119,8 +119,8 @@ def has_blank(cure: Options) -> bool:
 def flags_of(cure: Options) -> str:
     """A cure as the command line spells it.
 
-    >>> flags_of({"units": {"rs": "W m-2"}, "date_order": "dmy", "regrid": True})
-    "--unit 'rs=W m-2' --date-order dmy --regrid"
+    >>> flags_of({"units": {"rs": "W/m2"}, "date_order": "dmy", "regrid": True})
+    '--unit rs=W/m2 --date-order dmy --regrid'
     """
     return command_line(_words(cure))
 

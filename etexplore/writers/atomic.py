@@ -33,11 +33,15 @@ def move_into_place(finished: Path, path: Path) -> None:
         return
     if not finished.is_dir() or not is_zarr(path):
         raise InputError(f"{path} is a folder, and will not be replaced. Choose another name.")
-    old = Path(tempfile.mkdtemp(dir=path.parent, prefix=f"{path.name}.old-"))
-    path.replace(old)  # a folder cannot be renamed over one with content
+    # A folder cannot be renamed over one with content, nor on Windows over an empty one.
+    aside = Path(tempfile.mkdtemp(dir=path.parent, prefix=f"{path.name}.old-"))
+    old = aside / path.name
     try:
+        path.replace(old)
         finished.replace(path)
     except BaseException:
-        old.replace(path)
+        if old.exists():
+            old.replace(path)
+        aside.rmdir()
         raise
-    shutil.rmtree(old)
+    shutil.rmtree(aside)

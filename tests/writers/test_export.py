@@ -1,8 +1,11 @@
 """Saving results, and `etexplore estimate`. Davis's coefficients are those of the trial run in test_atlas."""
 
 import csv
+import errno
 import io
+import itertools
 import shutil
+from contextlib import nullcontext
 from pathlib import Path
 
 import pandas as pd
@@ -45,6 +48,26 @@ def test_round_trip(tmp_path, suffix):
         "CF-1.10",
     )
     assert len(list(tmp_path.iterdir())) == 1
+
+
+@pytest.mark.parametrize("refused", [None, 1, 2], ids=["replaced", "old store in use", "new store in use"])
+def test_a_store_is_replaced_under_the_rules_of_windows(tmp_path, monkeypatch, refused):
+    """Microsoft's MoveFileExW refuses a target that is a folder, even an empty one."""
+    old = ex.estimate(year(lat=[10, 20], lon=[0, 1]))
+    new = old.copy(data=old.values + 1)
+    ex.save(old, tmp_path / "et.zarr")
+    replace, moves = Path.replace, itertools.count(1)
+
+    def as_on_windows(source, target):
+        if source.is_dir() and (next(moves) == refused or Path(target).exists()):
+            raise PermissionError(errno.EACCES, "Access is denied")
+        return replace(source, target)
+
+    monkeypatch.setattr(Path, "replace", as_on_windows)
+    with pytest.raises(ex.InputError, match="Access is denied") if refused else nullcontext():
+        ex.save(new, tmp_path / "et.zarr")
+    xr.testing.assert_equal(ex.open_saved(tmp_path / "et.zarr")[old.name], old if refused else new)
+    assert [path.name for path in tmp_path.iterdir()] == ["et.zarr"]
 
 
 def test_a_newer_format_is_refused(tmp_path):
