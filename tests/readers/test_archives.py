@@ -1,9 +1,11 @@
 """Grids in archives, and under other names. The expected values are the weather that was written."""
 
 import gzip
+import shutil
 import tempfile
 import zipfile
 
+import psutil
 import pytest
 from gridded import DAYS, assert_same, write, zipped
 
@@ -70,6 +72,20 @@ def test_what_cannot_be_unpacked(tmp_path, scratch):
     with pytest.raises(ex.InputError, match=r"2002\.zip.*cut short"):
         ex.read(tmp_path)
     assert list(scratch.iterdir()) == []
+
+
+def test_unpacked_files_are_closed_first_since_windows_deletes_no_open_one(tmp_path, monkeypatch):
+    def note_open_files(folder, **_):
+        still_open.append([x.path for x in psutil.Process().open_files() if folder.name in x.path])
+
+    still_open = []
+    path = download(tmp_path / "2001.zip")
+    (tmp_path / "2002.zip").write_bytes(path.read_bytes()[:500])
+    monkeypatch.setattr(shutil, "rmtree", note_open_files)
+    with pytest.raises(ex.InputError, match="cut short"):
+        ex.read(tmp_path)
+    assert still_open
+    assert not any(still_open)
 
 
 def test_grib_is_named(tmp_path):

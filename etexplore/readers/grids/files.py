@@ -20,7 +20,7 @@ from etexplore.readers.grids.choice import Chosen, choose, optional_in
 from etexplore.readers.grids.curvilinear import cell_at, is_curvilinear
 from etexplore.readers.grids.extremes import with_statistics
 from etexplore.readers.grids.layers import weather_of
-from etexplore.readers.grids.pieces import pieces_in
+from etexplore.readers.grids.pieces import Piece, pieces_in
 from etexplore.readers.grids.products import whole_of
 from etexplore.readers.grids.totals import warn_of_samples
 from etexplore.readers.hints import Hints, Record
@@ -52,7 +52,7 @@ def read_grids(paths: list[Path], hints: Hints) -> xr.Dataset:
             folder = Path(tempfile.mkdtemp(prefix="etexplore-"))
             cleanup.callback(shutil.rmtree, folder, ignore_errors=True)
         try:
-            climate = _climate(paths, folder, hints)
+            climate = _climate(pieces_in(paths, folder, hints, cleanup), hints)
             if not climate.chunks:
                 return climate.load()
         except (OSError, RuntimeError) as error:  # damage that shows only when the values are read
@@ -61,9 +61,9 @@ def read_grids(paths: list[Path], hints: Hints) -> xr.Dataset:
         return climate
 
 
-def _climate(paths: list[Path], folder: Path, hints: Hints) -> xr.Dataset:
+def _climate(pieces: list[Piece], hints: Hints) -> xr.Dataset:
     left_out: list[str] = []
-    chosen = choose(with_statistics(pieces_in(paths, folder, hints)), hints, left_out)
+    chosen = choose(with_statistics(pieces), hints, left_out)
     data, options, notes = _weather(chosen, hints)
     options |= hints.for_climate
     data = _at_place(data, options, notes)

@@ -3,6 +3,7 @@
 import filecmp
 import re
 from collections.abc import Iterator, Mapping
+from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -91,13 +92,16 @@ class Piece:
         return next((float(height) for height in heights if height), None)
 
 
-def pieces_in(paths: list[Path], folder: Path, hints: Hints) -> list[Piece]:
-    """Every variable of every file. Archives are unpacked into `folder`."""
+def pieces_in(paths: list[Path], folder: Path, hints: Hints, cleanup: ExitStack) -> list[Piece]:
+    """Every variable of every file. Archives are unpacked into `folder`, and `cleanup` closes those files."""
     named = {part for name in hints.columns.values() for part in (name, *name.split("+"))}
     pieces = []
     for path, member, file in _files(paths, folder, hints.max_bytes):
         with blaming(Path(f"{Path(member).name} in {path.name}") if member else path):
-            dataset = _opened(file)
+            dataset = open_dataset(file)
+            if member:
+                cleanup.callback(dataset.close)  # Windows deletes no file that is open
+            dataset = _tidied(dataset)
             bounds = {
                 x.attrs.get(key) for x in dataset.variables.values() for key in ("bounds", "climatology")
             }
@@ -123,8 +127,8 @@ def _files(paths: list[Path], folder: Path, limit: int) -> Iterator[tuple[Path, 
                 yield path, member, copy
 
 
-def _opened(path: Path) -> xr.Dataset:
-    dataset = as_it_was(open_dataset(path))
+def _tidied(file: xr.Dataset) -> xr.Dataset:
+    dataset = as_it_was(file)
     if dataset.attrs.get("etexplore_content") == "atlas":
         raise InputError("it is an atlas, not weather. Give it as --atlas.")
     if "time" not in dataset.coords or "time_label" not in dataset["time"].attrs:
