@@ -28,17 +28,14 @@ def open_geotiff(path: Path) -> xr.Dataset:
     if name == "wind":
         layer.attrs["description"] = "wind at 2 m"  # by WorldClim's documentation
     if raster.sizes["band"] == 12:
-        return _closable(layer.rename(band="month").to_dataset(name=name), raster)
-    if dated := re.search(r"(\d{4})-(0[1-9]|1[0-2])$", path.stem):
+        layer = layer.rename(band="month")
+    elif dated := re.search(r"(\d{4})-(0[1-9]|1[0-2])$", path.stem):
         time = timing.label_step(xr.DataArray([np.datetime64(dated[0], "s")], dims="time"), "month")
         layer = layer.assign_coords(time=time[0].variable)
     elif month := re.search(r"(?<![\d.])(0?[1-9]|1[0-2])$", path.stem):
         layer = layer.assign_coords(month=int(month[0]))
     elif NAMES[name].role != "elevation":
         raise InputError("its name does not end in a month. Name it like tmax_07.tif or tmax_2010-07.tif.")
-    return _closable(layer.to_dataset(name=name), raster)
-
-
-def _closable(dataset: xr.Dataset, raster: xr.DataArray) -> xr.Dataset:
+    dataset = layer.to_dataset(name=name)
     dataset.set_close(raster.close)
     return dataset
